@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A display's node, read as the binding says.
+
+use crate::{Digit, Element, Glass, Icon, Line, Node, Part, Segment};
+use anyhow::{bail, ensure, Context, Result};
+use std::collections::{BTreeMap, HashMap};
+
+/// Chips that can share one I2C address.
+const CHIPS_PER_ADDRESS: usize = 8;
+
+/// The LED core's names for `LED_COLOR_ID_*`.
+const COLORS: &str =
+    "white red green blue amber violet yellow ir multicolor rgb purple orange pink cyan lime";
+
+/// One chip or cascade, and its glass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Display {
+    /// The controller.
+    pub part: Part,
+    /// The name in `/sys/class/auxdisplay`, if the node sets one.
+    pub label: Option<String>,
+    /// One or two 7-bit I2C addresses.
+    pub addresses: Vec<u8>,
+    /// The chips in column order: 0 to 7 are at the first address, 8 to 15 at the second.
+    pub subaddresses: Vec<u8>,
+    /// The drive mode at start-up, 1 to 4.
+    pub backplanes: usize,
+    /// 2 or 3.
+    pub bias_divider: usize,
+    /// Whether SDAACK is left open.
+    pub no_ack: bool,
+    /// The glass, if the node describes one. See [`Display::glass`].
+    pub described: Option<Glass>,
+    /// The node that all this was read from.
+    pub node: Node,
+}
+
+impl Display {
+    /// Reads a node. An error names the node at fault and the cause.
+    pub fn from_node(node: Node) -> Result<Self> {
+        let name = node.name.clone();
+        Self::read(node).context(name)
+    }
+
+    fn read(node: Node) -> Result<Self> {
+        let part = Part::of(&node).context("compatible names no known part")?;
+        let addresses = addresses(&node)?;
+        let backplanes = node.cell("nxp,backplanes")?.unwrap_or(4);
+        let bias_divider = node.cell("nxp,bias-divider")?.unwrap_or(3);
+        ensure!(
+            (1..=4).contains(&backplanes),
+            "nxp,backplanes is {backplanes}, not 1 to 4"
+        );
+        ensure!(
+            (2..=3).contains(&bias_divider),
+            "nxp,bias-divider is {bias_divider}, not 2 or 3"
+        );
+
+        let subaddresses = subaddresses(&node, part, addresses.len())?;
+        let mut reader = GlassReader {
+            columns: part.columns * subaddresses.len(),
+            backplanes,
+            owners: HashMap::new(),
+        };
+        Ok(Self {
+            part,
+            label: node.string("label")?.map(String::from),
+            addresses,
+            subaddresses,
+            backplanes,
+            bias_divider,
+            no_ack: node.property("nxp,no-ack").is_some(),
+            described: reader.glass(&node)?,
+            node,
+        })
+    }
+
+    /// Columns of all chips together.
+    pub fn columns(&self) -> usize {
+        self.part.columns * self.subaddresses.len()
+    }
+
+    /// The I2C address and the A2..A0 value of each chip, in column order.
+    pub fn chips(&self) -> impl Iterator<Item = (u8, u8)> + '_ {
+        self.subaddresses.iter().map(|&subaddress| {
+            let address = self.addresses[usize::from(subaddress) / CHIPS_PER_ADDRESS];
+            (address, subaddress % CHIPS_PER_ADDRESS as u8)
+        })
+    }
+
+    /// The described glass, or else the data sheets' example for a mode of 1 to 4 backplanes.
+    pub fn glass(&self, backplanes: usize) -> Glass {
+        let example = || Glass::example(backplanes, self.columns());
+        self.described.clone().unwrap_or_else(example)
+    }
+
+    /// The node as source that can go under any I2C bus. See [`Node::detached`].
+    pub fn dts(&self) -> String {
+        self.node.detached().dts(0)
+    }
+}
+
+impl Node {
+    /// A copy that refers to nothing on its board: no supplies, clocks, pins or trigger sources.
+    pub fn detached(&self) -> Self {
+        let is_reference = |name: &str| {
+            let starts = ["clock", "assigned-clock", "pinctrl-", "power-domain"];
+            let ends = ["-supply", "phandle", "trigger-sources"];
+            starts.iter().any(|start| name.starts_with(start))
+                || ends.iter().any(|end| name.ends_with(end))
+        };
+        let kept = self.properties.iter().filter(|(n, _)| !is_reference(n));
+        Self {
+            name: self.name.clone(),
+            properties: kept.cloned().collect(),
+            children: self.children.iter().map(Self::detached).collect(),
+        }
+    }
+}
+
+fn addresses(node: &Node) -> Result<Vec<u8>> {
+    let reg = node.cells("reg")?.context("reg is missing")?;
+    match reg[..] {
+        [_] => {}
+        [first, second] => ensure!(first != second, "reg has {first:#x} twice"),
+        _ => bail!("reg has {} addresses, not 1 or 2", reg.len()),
+    }
+    if let Some(address) = reg.iter().find(|a| !(1..=0x7f).contains(*a)) {
+        bail!("reg has {address:#x}, which is no 7-bit I2C address");
+    }
+    Ok(reg.into_iter().map(|address| address as u8).collect())
+}
+
+fn subaddresses(node: &Node, part: Part, addresses: usize) -> Result<Vec<u8>> {
+    let list = node.cells("nxp,subaddresses")?.unwrap_or(vec![0]);
+    ensure!(!list.is_empty(), "nxp,subaddresses is empty");
+    ensure!(
+        part.cascades || (list == [0] && addresses == 1),
+        "{} cannot be cascaded",
+        part.compatible()
+    );
+    for (place, subaddress) in list.iter().enumerate() {
+        ensure!(
+            *subaddress < addresses * CHIPS_PER_ADDRESS,
+            "subaddress {subaddress} is not 0 to 7, or 8 to 15 with a second address in reg"
+        );
+        ensure!(
+            !list[..place].contains(subaddress),
+            "nxp,subaddresses has {subaddress} twice"
+        );
+    }
+    Ok(list.into_iter().map(|s| s as u8).collect())
+}
+
+/// Reads lines and icons, and sees that each element exists and has one owner.
+struct GlassReader {
+    columns: usize,
+    backplanes: usize,
+    owners: HashMap<Element, String>,
+}
+
+impl GlassReader {
+    fn glass(&mut self, display: &Node) -> Result<Option<Glass>> {
+        let mut lines = Vec::new();
+        let mut icons = None;
+
+        for child in display.enabled_children() {
+            let name = &child.name;
+            if name == "leds" {
+                let leds = child.enabled_children();
+                let icon = |led: &Node| self.icon(led).context(format!("leds/{}", led.name));
+                icons = Some(leds.map(icon).collect::<Result<_>>()?);
+            } else if let Some(number) = name.strip_prefix("line-").and_then(|n| n.parse().ok()) {
+                lines.push((number, self.line(child).context(name.clone())?));
+            } else {
+                bail!("{name} is neither line-N nor leds");
+            }
+        }
+        if lines.is_empty() && icons.is_none() {
+            return Ok(None);
+        }
+        Ok(Some(Glass {
+            lines: in_order(lines, "line")?,
+            icons: icons.unwrap_or_default(),
+        }))
+    }
+
+    fn line(&mut self, node: &Node) -> Result<Line> {
+        let digits = node.enabled_children().map(|child| {
+            self.digit(child, &format!("{}/{}", node.name, child.name))
+                .context(child.name.clone())
+        });
+        let line = Line {
+            digits: in_order(digits.collect::<Result<_>>()?, "digit")?,
+        };
+        ensure!(!line.digits.is_empty(), "there are no digits");
+        ensure!(
+            !line.is_fourteen() || line.segments().all(|(segment, _)| segment != Segment::G),
+            "a 14-segment line has g1 and g2, not g"
+        );
+        Ok(line)
+    }
+
+    fn digit(&mut self, node: &Node, path: &str) -> Result<(usize, Digit)> {
+        let place = node.cell("reg")?.context("reg is missing")?;
+        let names = node.strings("segment-names")?;
+        let names = names.context("segment-names is missing")?;
+        let cells = node.cells("segments")?.context("segments is missing")?;
+        ensure!(
+            cells.len() == 2 * names.len(),
+            "segments has {} numbers, but {} segment-names need {}",
+            cells.len(),
+            names.len(),
+            2 * names.len()
+        );
+
+        let segments = names.into_iter().zip(cells.chunks(2)).map(|(name, cells)| {
+            let segment = Segment::named(name).context(format!("no segment is named {name:?}"))?;
+            Ok((segment, self.claim(cells, path)?))
+        });
+        let segments = segments.collect::<Result<_>>()?;
+        Ok((place, Digit { segments }))
+    }
+
+    fn icon(&mut self, node: &Node) -> Result<Icon> {
+        let reg = node.cells("reg")?.context("reg is missing")?;
+        ensure!(reg.len() == 2, "reg is not <column backplane>");
+        Ok(Icon {
+            name: led_name(node)?,
+            element: self.claim(&reg, &format!("leds/{}", node.name))?,
+        })
+    }
+
+    fn claim(&mut self, cells: &[usize], claimant: &str) -> Result<Element> {
+        let element = Element::new(cells[0], cells[1]);
+        ensure!(
+            element.column < self.columns,
+            "{element} is beyond the last column, {}",
+            self.columns - 1
+        );
+        ensure!(
+            element.backplane < self.backplanes,
+            "{element} is on a backplane that nxp,backplanes = <{}> does not drive",
+            self.backplanes
+        );
+        let owner = self.owners.entry(element).or_insert(claimant.into());
+        ensure!(owner == claimant, "{element} is used by {owner} too");
+        Ok(element)
+    }
+}
+
+/// Sorts items whose numbers must run from 0 with no gap.
+fn in_order<T>(items: Vec<(usize, T)>, what: &str) -> Result<Vec<T>> {
+    let mut sorted = BTreeMap::new();
+    for (number, item) in items {
+        let old = sorted.insert(number, item);
+        ensure!(old.is_none(), "{what} {number} is there twice");
+    }
+    if let Some(gap) = (0..sorted.len()).find(|number| !sorted.contains_key(number)) {
+        bail!("{what} {gap} is missing");
+    }
+    Ok(sorted.into_values().collect())
+}
+
+/// The name that the LED core composes, or the node's if there is nothing to compose it of.
+fn led_name(node: &Node) -> Result<String> {
+    if let Some(label) = node.string("label")? {
+        return Ok(label.into());
+    }
+    let color = node.cell("color")?.and_then(|id| COLORS.split(' ').nth(id));
+    let prefix = color.unwrap_or_default();
+    Ok(
+        match (node.string("function")?, node.cell("function-enumerator")?) {
+            (Some(function), Some(number)) => format!("{prefix}:{function}-{number}"),
+            (Some(function), None) => format!("{prefix}:{function}"),
+            (None, _) if color.is_some() => format!("{prefix}:"),
+            (None, _) => node.name.clone(),
+        },
+    )
+}

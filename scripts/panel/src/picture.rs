@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Lays out a glass as a list of marks, which `svg` and `png` then paint.
+
+mod png;
+mod svg;
+
+use crate::shape::{self, Point, Polygon, CELL_HEIGHT, CELL_WIDTH};
+use crate::{Element, Glass, Icon};
+use anyhow::{bail, Context, Result};
+use std::f32::consts::FRAC_PI_2;
+use std::{fs, path::Path};
+
+const BEZEL: f32 = 14.0;
+/// From the picture's edge to the digits.
+const MARGIN: f32 = 44.0;
+const LINE_GAP: f32 = 26.0;
+/// How far digits lean to the right, per unit of height.
+const SLANT: f32 = 0.09;
+/// A longer line goes on in the next row.
+const DIGITS_PER_ROW: usize = 20;
+
+const FONT_SIZE: f32 = 15.0;
+/// The advance of a monospaced font.
+const CHAR_WIDTH: f32 = FONT_SIZE * 0.602;
+const ICON_HEIGHT: f32 = 24.0;
+const ICON_GAP: f32 = 8.0;
+
+/// Lit elements throw a shadow on the reflector behind them.
+const SHADOW_OFFSET: Point = (2.5, 3.0);
+
+type Rgb = [u8; 3];
+
+const INK: Rgb = [0x16, 0x1d, 0x1a];
+const REFLECTOR: Rgb = [0xc6, 0xd1, 0xb4];
+
+/// How a mark is filled.
+#[derive(Clone, Copy, Debug)]
+enum Fill {
+    /// A colour and its opacity.
+    Flat(Rgb, f32),
+    /// From the top of the picture to its bottom.
+    Gradient(Rgb, Rgb),
+}
+
+const FRAME: Fill = Fill::Gradient([0x3c, 0x41, 0x47], [0x1b, 0x1e, 0x22]);
+const RIM: Fill = Fill::Gradient([0x77, 0x82, 0x6c], [0xc9, 0xd3, 0xba]);
+const BACKGROUND: Fill = Fill::Gradient(REFLECTOR, [0xa9, 0xb8, 0x98]);
+const LIT: Fill = Fill::Flat(INK, 1.0);
+const SHADOW: Fill = Fill::Flat(INK, 0.16);
+const UNLIT: Fill = Fill::Flat(INK, 0.06);
+const LIT_NAME: Fill = Fill::Flat(REFLECTOR, 1.0);
+const UNLIT_NAME: Fill = Fill::Flat(INK, 0.38);
+
+#[derive(Clone, Debug)]
+enum Mark {
+    Polygon(Polygon),
+    /// Text, and the left end of its baseline.
+    Text(String, Point),
+}
+
+/// A glass as it looks at one moment.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    width: f32,
+    height: f32,
+    /// From back to front.
+    marks: Vec<(Mark, Fill)>,
+}
+
+impl Picture {
+    /// Draws the lines from top to bottom, and the icons by name below them.
+    pub fn new(glass: &Glass, is_lit: impl Fn(Element) -> bool) -> Self {
+        let digits = glass.lines.iter().map(|line| line.digits.len()).max();
+        let digits = digits.unwrap_or(0).min(DIGITS_PER_ROW);
+        let icons = glass.icons.iter().map(|icon| icon_width(icon) + ICON_GAP);
+        // Wide enough for any icon, and for the icons together not to make a tower.
+        let square = (icons.clone().sum::<f32>() * (ICON_HEIGHT + ICON_GAP)).sqrt();
+        let inner = icons.fold(2.0 * square, f32::max);
+        let inner = inner.max(digits.max(1) as f32 * CELL_WIDTH);
+
+        let mut picture = Self {
+            width: (inner + 2.0 * MARGIN).ceil(),
+            height: MARGIN,
+            marks: Vec::new(),
+        };
+        picture.add_lines(glass, &is_lit);
+        picture.add_icons(glass, &is_lit);
+        picture.height += MARGIN - LINE_GAP;
+        picture.add_frame();
+        picture
+    }
+
+    /// The picture as an SVG document. Names are text in it.
+    pub fn svg(&self) -> String {
+        svg::paint(self)
+    }
+
+    /// The picture as a PNG file.
+    pub fn png(&self) -> Result<Vec<u8>> {
+        png::paint(self)
+    }
+
+    /// The picture in the format that a file name ends in, `.svg` or `.png`.
+    pub fn encode_for(&self, path: &Path) -> Result<Vec<u8>> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
+            Some("svg") => Ok(self.svg().into()),
+            Some("png") => self.png(),
+            _ => bail!("{}: a picture's name ends in .svg or .png", path.display()),
+        }
+    }
+
+    /// Writes an `.svg` or `.png` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        fs::write(path, self.encode_for(path)?).with_context(|| path.display().to_string())
+    }
+
+    fn add_lines(&mut self, glass: &Glass, is_lit: impl Fn(Element) -> bool) {
+        for line in &glass.lines {
+            let fourteen = line.is_fourteen();
+            for row in line.digits.chunks(DIGITS_PER_ROW) {
+                for (place, digit) in row.iter().enumerate() {
+                    let (left, top) = (MARGIN + place as f32 * CELL_WIDTH, self.height);
+                    let lean = |(x, y)| (left + x + SLANT * (CELL_HEIGHT - y), top + y);
+                    for (element, polygon) in shape::cell(digit, fourteen) {
+                        self.add_element(polygon.map(lean), is_lit(element));
+                    }
+                }
+                self.height += CELL_HEIGHT + LINE_GAP;
+            }
+        }
+    }
+
+    fn add_icons(&mut self, glass: &Glass, is_lit: impl Fn(Element) -> bool) {
+        let mut left = MARGIN;
+        for icon in &glass.icons {
+            let width = icon_width(icon);
+            if left + width > self.width - MARGIN {
+                left = MARGIN;
+                self.height += ICON_HEIGHT + ICON_GAP;
+            }
+            let (top, lit) = (self.height, is_lit(icon.element));
+            let tile = rounded((left, top), (left + width, top + ICON_HEIGHT), 5.0);
+            let baseline = top + ICON_HEIGHT / 2.0 + FONT_SIZE / 3.0;
+            let name = Mark::Text(caption(icon), (left + CHAR_WIDTH, baseline));
+
+            self.add_element(tile, lit);
+            self.marks
+                .push((name, if lit { LIT_NAME } else { UNLIT_NAME }));
+            left += width + ICON_GAP;
+        }
+        if !glass.icons.is_empty() {
+            self.height += ICON_HEIGHT + LINE_GAP / 2.0;
+        }
+    }
+
+    fn add_element(&mut self, polygon: Polygon, lit: bool) {
+        if lit {
+            let shadow = polygon.map(|(x, y)| (x + SHADOW_OFFSET.0, y + SHADOW_OFFSET.1));
+            self.marks.push((Mark::Polygon(shadow), SHADOW));
+        }
+        let fill = if lit { LIT } else { UNLIT };
+        self.marks.push((Mark::Polygon(polygon), fill));
+    }
+
+    fn add_frame(&mut self) {
+        let layers = [
+            (0.0, 18.0, FRAME),
+            (BEZEL - 2.0, 9.0, RIM),
+            (BEZEL, 7.0, BACKGROUND),
+        ];
+        let layers = layers.map(|(inset, radius, fill)| {
+            let far = (self.width - inset, self.height - inset);
+            (Mark::Polygon(rounded((inset, inset), far, radius)), fill)
+        });
+        self.marks.splice(0..0, layers);
+    }
+}
+
+/// An icon's name, without the characters that XML cannot hold.
+fn caption(icon: &Icon) -> String {
+    let unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    icon.short_name().replace(unprintable, "\u{fffd}")
+}
+
+fn icon_width(icon: &Icon) -> f32 {
+    (caption(icon).chars().count() + 2) as f32 * CHAR_WIDTH
+}
+
+/// A rectangle with round corners.
+fn rounded(min: Point, max: Point, radius: f32) -> Polygon {
+    const STEPS: u8 = 6;
+
+    let (x0, y0) = (min.0 + radius, min.1 + radius);
+    let (x1, y1) = (max.0 - radius, max.1 - radius);
+    let centres = [(x1, y1), (x0, y1), (x0, y0), (x1, y0)];
+    let corners = centres.into_iter().zip(0u8..).flat_map(|((x, y), turn)| {
+        (0..=STEPS).map(move |step| {
+            let angle = FRAC_PI_2 * f32::from(turn * STEPS + step) / f32::from(STEPS);
+            (x + radius * angle.cos(), y + radius * angle.sin())
+        })
+    });
+    Polygon(corners.collect())
+}
