@@ -1,0 +1,337 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/nxp,pcf85176.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: NXP PCF85176 and related segment LCD controllers
+
+maintainers:
+  - Pcf85176 maintainers <maintainers@users.noreply.pcf85176.example>
+
+description: |
+  These write-only I2C controllers drive a passive LCD with up to four
+  backplanes. A node describes one chip, or a cascade of them, and the glass.
+
+  An element of the glass is written <column backplane>. The column is the
+  number of the segment output, plus the chip's number of outputs times its
+  place in nxp,subaddresses. The PCF8562 has 32 outputs, the PCF85134 has 60,
+  the PCE85133AUG has 80 and the others have 40.
+
+  With no line-N and no leds node, the glass is the one in the data sheets'
+  figure of the RAM filling order: a line of 7-segment digits with decimal
+  points, from S0 up.
+
+  These rules hold too, though a schema does not check them:
+    - Lines, and the digits of a line, are numbered from 0 with no gap.
+    - segments and segment-names are equally long.
+    - An element is on one of the chips, and on a backplane that is driven.
+    - An element belongs to one digit or one LED.
+    - No digit has segment g in a line of 14-segment digits.
+
+properties:
+  compatible:
+    enum:
+      - nxp,pca85176
+      - nxp,pce85133aug
+      - nxp,pce85176aug
+      - nxp,pcf85134
+      - nxp,pcf85176
+      - nxp,pcf8562
+      - nxp,pcf8576c
+      - nxp,pcf8576d
+
+  reg:
+    description:
+      The address of the chips with subaddresses 0 to 7 and, if there are any,
+      that of the chips with 8 to 15. A chip answers at 0x38 or 0x39, as its
+      SA0 pin selects, unless it is behind an address translator.
+    minItems: 1
+    maxItems: 2
+    uniqueItems: true
+
+  label:
+    description: The name of the display. It must be usable as a file name.
+    pattern: '^(?!\.\.?$)[^/]+$'
+
+  clocks:
+    description: An external clock on the CLK pin, in place of the oscillator.
+    maxItems: 1
+
+  vdd-supply:
+    description: The supply of the logic.
+
+  vlcd-supply:
+    description: The supply of the LCD's drive voltages.
+
+  default-message:
+    description: The text at start-up, one string a line. Others start blank.
+    $ref: /schemas/types.yaml#/definitions/non-unique-string-array
+    minItems: 1
+    maxItems: 1024
+
+  retain-state-shutdown:
+    description: The display is not blanked when the system shuts down.
+    type: boolean
+
+  nxp,backplanes:
+    description: The number of backplanes of the glass; 1 is static drive.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+    default: 4
+
+  nxp,bias-divider:
+    description: 2 for glass that needs 1/2 bias, 3 for 1/3 bias.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [2, 3]
+    default: 3
+
+  nxp,no-ack:
+    description: The SDAACK pin is left open, so no byte is acknowledged.
+    type: boolean
+
+  nxp,refresh-interval-ms:
+    description:
+      How often to write the whole state again, where a chip may be reset
+      unnoticed. 0 is never.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    default: 0
+
+  nxp,subaddresses:
+    description:
+      The value on pins A2 to A0 of each chip, in the order of their columns,
+      plus 8 for a chip at the second address. The default is one chip with 0.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    uniqueItems: true
+    items:
+      maximum: 15
+
+  leds:
+    description: The icons, which are elements that belong to no digit.
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 2
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^led@[0-9a-f]{1,3},[0-3]$':
+        $ref: /schemas/leds/common.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          reg:
+            items:
+              - items:
+                  - description: column
+                    maximum: 959
+                  - description: backplane
+                    maximum: 3
+
+        required:
+          - reg
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+patternProperties:
+  '^line-([0-9]|[1-9][0-9]{1,2}|10[01][0-9]|102[0-3])$':
+    description: One of up to 1024 lines of text.
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^digit@[0-9a-f]{1,3}$':
+        description: One character cell.
+        type: object
+        additionalProperties: false
+
+        properties:
+          reg:
+            description: The place in the line; 0 is the leftmost.
+            maximum: 1023
+
+          segment-names:
+            description: |
+              What each entry of segments lights. dp and colon are the marks to
+              the right of the digit. Any name may be missing, as in a half
+              digit, or repeat, as for a bar in two pieces.
+
+                +---a---+    +---a---+
+                |       |    |\  |  /|
+                f       b    f h i j b
+                |       |    |  \|/  |
+                +---g---+    +-g1+-g2+
+                |       |    |  /|\  |
+                e       c    e k l m c
+                |       |    |/  |  \|
+                +---d---+    +---d---+
+            minItems: 1
+            maxItems: 2560
+            items:
+              enum: [a, b, c, d, e, f, g, g1, g2, h, i, j, k, l, m, dp, colon]
+
+          segments:
+            description:
+              The element of each entry of segment-names. One that repeats ties
+              those segments together, and is lit if any of them is.
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            minItems: 1
+            maxItems: 2560
+            items:
+              items:
+                - description: column
+                  maximum: 959
+                - description: backplane
+                  maximum: 3
+
+        required:
+          - reg
+          - segment-names
+          - segments
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+      - digit@0
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - nxp,pce85133aug
+              - nxp,pce85176aug
+    then:
+      properties:
+        reg:
+          maxItems: 1
+        nxp,subaddresses:
+          items:
+            - const: 0
+
+  - if:
+      properties:
+        reg:
+          maxItems: 1
+    then:
+      properties:
+        nxp,subaddresses:
+          items:
+            maximum: 7
+
+additionalProperties: false
+
+examples:
+  - |
+    // The data sheets' example glass
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        lcd@38 {
+            compatible = "nxp,pce85176aug";
+            reg = <0x38>;
+        };
+    };
+
+  - |
+    // One and a half digits, and two icons
+    #include <dt-bindings/leds/common.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        lcd@38 {
+            compatible = "nxp,pcf85176";
+            reg = <0x38>;
+            default-message = "1.0";
+            label = "front";
+            vdd-supply = <&reg_3v3>;
+            vlcd-supply = <&reg_3v3>;
+            nxp,backplanes = <4>;
+            nxp,bias-divider = <3>;
+
+            leds {
+                #address-cells = <2>;
+                #size-cells = <0>;
+
+                led@2,3 {
+                    reg = <2 3>;
+                    label = "front::battery";
+                };
+
+                led@1f,0 {
+                    reg = <31 0>;
+                    function = LED_FUNCTION_HEARTBEAT;
+                    linux,default-trigger = "heartbeat";
+                };
+            };
+
+            line-0 {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                digit@0 {
+                    reg = <0>;
+                    segments = <2 1>, <2 1>, <2 0>;
+                    segment-names = "b", "c", "dp";
+                };
+
+                digit@1 {
+                    reg = <1>;
+                    segments = <1 3>, <1 2>, <1 1>, <0 0>, <0 1>, <0 3>, <0 2>;
+                    segment-names = "a", "b", "c", "d", "e", "f", "g";
+                };
+            };
+        };
+    };
+
+  - |
+    // Three chips on two addresses, with a digit that straddles two of them
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        lcd@38 {
+            compatible = "nxp,pcf85176";
+            reg = <0x38>, <0x39>;
+            clocks = <&lcd_clk>;
+            nxp,backplanes = <1>;
+            nxp,refresh-interval-ms = <10000>;
+            nxp,subaddresses = <0 1 8>;
+
+            line-0 {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                digit@0 {
+                    reg = <0>;
+                    segments = <77 0>, <78 0>, <79 0>, <80 0>, <81 0>, <82 0>,
+                               <83 0>;
+                    segment-names = "a", "b", "c", "d", "e", "f", "g";
+                };
+            };
+        };
+    };
