@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! An I2C bus: the chips on it, the faults that it suffers and the record of its traffic.
+
+use std::{collections::BTreeMap, mem, time::Instant};
+
+use crate::{
+    chip::Reception, Chip, ChipConfig, Counters, Glass, Max6959, Message, Outcome, Rule, Violation,
+};
+
+/// Names a chip on the bus that it was added to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ChipId(usize);
+
+/// What every chip showed at one moment.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    pub time: Instant,
+    chips: Vec<Glass>,
+}
+
+impl Snapshot {
+    /// What these chips showed, side by side.
+    pub fn glass(&self, chips: &[ChipId]) -> Glass {
+        Glass::join(chips.iter().map(|id| self.chips[id.0].clone())).expect("no chips given")
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cut {
+    skip: usize,
+    after: usize,
+}
+
+/// A bus, from the master's end.
+#[derive(Clone, Debug, Default)]
+pub struct Bus {
+    chips: Vec<Chip>,
+    max6959s: BTreeMap<u8, Max6959>,
+    dead: bool,
+    cut: Option<Cut>,
+    ignore_nak: bool,
+    counters: Counters,
+    log: Vec<Message>,
+    violations: Vec<Violation>,
+    history: Option<Vec<Snapshot>>,
+}
+
+impl Bus {
+    /// A bus with nothing on it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a chip in its power-on state. Chips that share an address are a cascade.
+    pub fn add(&mut self, config: ChipConfig) -> ChipId {
+        self.chips.push(Chip::new(config));
+        ChipId(self.chips.len() - 1)
+    }
+
+    /// One chip.
+    pub fn chip(&self, id: ChipId) -> &Chip {
+        &self.chips[id.0]
+    }
+
+    /// One chip, to preset it or to switch its supply.
+    pub fn chip_mut(&mut self, id: ChipId) -> &mut Chip {
+        &mut self.chips[id.0]
+    }
+
+    /// Every chip, in the order in which they were added.
+    pub fn chips_mut(&mut self) -> &mut [Chip] {
+        &mut self.chips
+    }
+
+    /// What these chips show, side by side.
+    pub fn glass(&self, chips: &[ChipId]) -> Glass {
+        Glass::join(chips.iter().map(|&id| self.chip(id).glass())).expect("no chips given")
+    }
+
+    /// Adds a MAX6959.
+    pub fn add_max6959(&mut self, address: u8) {
+        self.max6959s.insert(address, Max6959::new());
+    }
+
+    /// The MAX6959 that was added at an address.
+    pub fn max6959(&self, address: u8) -> &Max6959 {
+        &self.max6959s[&address]
+    }
+
+    /// While the bus is dead, every message fails and no chip hears it.
+    pub fn set_dead(&mut self, dead: bool) {
+        self.dead = dead;
+    }
+
+    /// Lets `skip` messages pass, and fails the next when `after` bytes have reached the chips.
+    ///
+    /// The address byte counts. A message that is no longer than that arrives whole, and fails.
+    pub fn cut(&mut self, skip: usize, after: usize) {
+        self.cut = Some(Cut { skip, after });
+    }
+
+    /// Withdraws the cut, and tells whether it was still waiting for its message.
+    pub fn cancel_cut(&mut self) -> bool {
+        self.cut.take().is_some()
+    }
+
+    /// Makes the master carry on after a missing acknowledge, as `I2C_M_IGNORE_NAK` does.
+    /// A cut and a dead bus still fail.
+    pub fn set_ignore_nak(&mut self, ignore: bool) {
+        self.ignore_nak = ignore;
+    }
+
+    /// Sends one message, and tells whether it succeeded.
+    pub fn write(&mut self, address: u8, bytes: &[u8]) -> bool {
+        let mut message = self.message(address, false, bytes);
+        let limit = self.next_fault();
+        let mut listeners = Vec::new();
+
+        while message.outcome == Outcome::Done
+            && message.delivered < message.wire_bytes().min(limit.unwrap_or(usize::MAX))
+        {
+            let acknowledged = match message.delivered.checked_sub(1) {
+                None => self.send_address(address, &mut listeners),
+                Some(index) => self.send_byte(address, &mut listeners, index, bytes[index]),
+            };
+            message.delivered += 1;
+            self.take_snapshot();
+            if !acknowledged && !self.ignore_nak {
+                message.outcome = Outcome::NotAcknowledged;
+            }
+        }
+
+        let complete = message.delivered == message.wire_bytes();
+        if limit.is_some() {
+            message.outcome = Outcome::Cut;
+        } else if complete
+            && message.outcome == Outcome::NotAcknowledged
+            && listeners.iter().any(|(_, reception)| reception.overran)
+        {
+            message.outcome = Outcome::Overrun;
+        }
+
+        let broken = listeners
+            .into_iter()
+            .flat_map(|(id, reception)| self.chips[id.0].stop(reception, complete))
+            .collect();
+        self.record(message, broken)
+    }
+
+    /// Reads one message, and tells whether it succeeded.
+    pub fn read(&mut self, address: u8, buffer: &mut [u8]) -> bool {
+        let mut message = self.message(address, true, &[]);
+
+        buffer.fill(0xff);
+        if self.next_fault().is_some() {
+            message.outcome = Outcome::Cut;
+        } else if let Some(max6959) = self.max6959s.get_mut(&address) {
+            buffer.fill_with(|| *max6959.next_register());
+            message.delivered = 1 + buffer.len();
+        } else {
+            message.outcome = Outcome::NotAcknowledged;
+            message.delivered = 1;
+        }
+
+        message.bytes = buffer.to_vec();
+        let broken = Vec::from_iter(message.part.map(|_| Rule::Read));
+        self.record(message, broken)
+    }
+
+    /// The totals since the bus was made, or since [`Self::take_counters`].
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    /// Returns the totals, and starts them again at zero.
+    pub fn take_counters(&mut self) -> Counters {
+        mem::take(&mut self.counters)
+    }
+
+    /// The messages since the bus was made, or since [`Self::take_log`].
+    pub fn log(&self) -> &[Message] {
+        &self.log
+    }
+
+    /// Returns the log and empties it, which a long run has to do from time to time.
+    pub fn take_log(&mut self) -> Vec<Message> {
+        mem::take(&mut self.log)
+    }
+
+    /// The rules broken since the bus was made, or since [`Self::take_violations`].
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// Returns the violations and forgets them.
+    pub fn take_violations(&mut self) -> Vec<Violation> {
+        mem::take(&mut self.violations)
+    }
+
+    /// Starts a history of the glass: as it is now, and after every byte that changes it.
+    pub fn start_history(&mut self) {
+        self.history = Some(Vec::new());
+        self.take_snapshot();
+    }
+
+    /// Ends the history, and returns it.
+    pub fn take_history(&mut self) -> Vec<Snapshot> {
+        self.history.take().unwrap_or_default()
+    }
+
+    fn message(&self, address: u8, read: bool, bytes: &[u8]) -> Message {
+        let mut configs = self.chips.iter().map(Chip::config);
+        Message {
+            time: Instant::now(),
+            address,
+            read,
+            bytes: bytes.to_vec(),
+            delivered: 0,
+            outcome: Outcome::Done,
+            part: configs.find(|c| c.address == address).map(|c| c.part),
+        }
+    }
+
+    /// After how many bytes the message that now starts is to fail, if it is.
+    fn next_fault(&mut self) -> Option<usize> {
+        if self.dead {
+            return Some(0);
+        }
+        let cut = self.cut.take()?;
+        self.cut = cut.skip.checked_sub(1).map(|skip| Cut { skip, ..cut });
+        (cut.skip == 0).then_some(cut.after)
+    }
+
+    fn send_address(&mut self, address: u8, listeners: &mut Vec<(ChipId, Reception)>) -> bool {
+        let mut acknowledged = self.max6959s.contains_key(&address);
+        for (index, chip) in self.chips.iter_mut().enumerate() {
+            if let Some(reception) = chip.start(address) {
+                acknowledged |= chip.config().acks;
+                listeners.push((ChipId(index), reception));
+            }
+        }
+        acknowledged
+    }
+
+    fn send_byte(
+        &mut self,
+        address: u8,
+        listeners: &mut [(ChipId, Reception)],
+        index: usize,
+        byte: u8,
+    ) -> bool {
+        let mut acknowledged = false;
+        if let Some(max6959) = self.max6959s.get_mut(&address) {
+            max6959.receive(index, byte);
+            acknowledged = true;
+        }
+        for (id, reception) in listeners {
+            acknowledged |= self.chips[id.0].receive(reception, byte);
+        }
+        acknowledged
+    }
+
+    fn take_snapshot(&mut self) {
+        let Some(history) = &mut self.history else {
+            return;
+        };
+        let chips: Vec<_> = self.chips.iter().map(Chip::glass).collect();
+        if history.last().is_none_or(|last| last.chips != chips) {
+            let time = Instant::now();
+            history.push(Snapshot { time, chips });
+        }
+    }
+
+    fn record(&mut self, message: Message, broken: Vec<Rule>) -> bool {
+        let first = self.violations.len();
+        for rule in broken {
+            if self.violations[first..].iter().all(|v| v.rule != rule) {
+                let message = message.to_string();
+                self.violations.push(Violation { rule, message });
+            }
+        }
+
+        let succeeded = message.outcome == Outcome::Done;
+        self.counters.count(&message);
+        self.log.push(message);
+        succeeded
+    }
+}

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Boots Linux in QEMU, with a simulated bus as its I2C adapter.
+
+mod child;
+pub mod devicetree;
+mod initramfs;
+
+use std::{
+    ffi::OsString,
+    fs::File,
+    io::Write,
+    os::fd::AsRawFd,
+    path::{Path, PathBuf},
+    process::{self, Child, ChildStdin, ChildStdout, ExitStatus, Stdio},
+    thread,
+    time::Duration,
+};
+
+use anyhow::{bail, ensure, Context, Result};
+
+use crate::{Backend, SharedBus};
+
+/// The guest's architecture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Arch {
+    #[default]
+    Arm64,
+    Arm,
+}
+
+impl Arch {
+    fn qemu(self) -> &'static str {
+        match self {
+            Self::Arm64 => "qemu-system-aarch64",
+            Self::Arm => "qemu-system-arm",
+        }
+    }
+}
+
+/// Where the guest's serial console goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Console {
+    /// To this process's standard input and output. Ctrl-C goes to the guest.
+    Inherit,
+    /// To the pipes of [`Guest::take_console`].
+    Piped,
+}
+
+/// What to boot.
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub arch: Arch,
+    pub kernel: PathBuf,
+    /// A static BusyBox for the architecture.
+    pub busybox: PathBuf,
+    /// Modules that are loaded at boot, in order. They stay in `/lib/modules`.
+    pub modules: Vec<PathBuf>,
+    /// More files, all executable: the path in the guest, and the content.
+    pub files: Vec<(String, Vec<u8>)>,
+    /// The shell script that process 1 runs last. When it ends, the guest powers off.
+    pub script: String,
+    /// Source that is added to the board's device tree, in which `&i2c` is the simulated bus.
+    pub dts: String,
+    /// Where `#include` in `dts` looks.
+    pub include_dirs: Vec<PathBuf>,
+    /// More of the kernel's command line.
+    pub cmdline: String,
+    pub cpus: u32,
+    pub memory_mib: u32,
+    pub console: Console,
+    /// More arguments for QEMU.
+    pub qemu_args: Vec<OsString>,
+}
+
+impl Config {
+    /// An arm64 guest that gives an interactive shell on this process's terminal.
+    pub fn new(kernel: impl Into<PathBuf>, busybox: impl Into<PathBuf>) -> Self {
+        Self {
+            arch: Arch::default(),
+            kernel: kernel.into(),
+            busybox: busybox.into(),
+            modules: Vec::new(),
+            files: Vec::new(),
+            // Job control needs a controlling terminal, which /dev/console cannot be.
+            script: "setsid sh -c 'exec sh -l <>/dev/ttyAMA0 >&0 2>&0'".into(),
+            dts: String::new(),
+            include_dirs: Vec::new(),
+            cmdline: String::new(),
+            cpus: 2,
+            memory_mib: 512,
+            console: Console::Inherit,
+            qemu_args: Vec::new(),
+        }
+    }
+
+    /// QEMU's arguments for the board alone.
+    fn board(&self) -> Vec<String> {
+        let (machine, cpu) = match self.arch {
+            Arch::Arm64 => ("virt", "cortex-a53"),
+            Arch::Arm => ("virt,highmem=off", "cortex-a15"),
+        };
+        let Self {
+            cpus, memory_mib, ..
+        } = self;
+
+        format!(
+            "-nodefaults -display none -no-reboot -cpu {cpu} -smp {cpus} -m {memory_mib} \
+             -machine {machine},memory-backend=ram \
+             -object memory-backend-memfd,id=ram,size={memory_mib}M,share=on \
+             -global virtio-mmio.force-legacy=false"
+        )
+        .split(' ')
+        .map(String::from)
+        .collect()
+    }
+}
+
+/// A running QEMU. It is killed when this is dropped, or when this process dies.
+pub struct Guest {
+    qemu: Child,
+    backend: Backend,
+    _images: [File; 2],
+}
+
+impl Guest {
+    /// Starts the guest, and returns while it boots.
+    pub fn start(config: &Config, bus: &SharedBus) -> Result<Self> {
+        ensure!(
+            config.kernel.is_file(),
+            "there is no kernel at {}",
+            config.kernel.display()
+        );
+        let initramfs = nameless_file(&initramfs::build(config)?)?;
+        let dtb = nameless_file(&devicetree::board(config)?)?;
+        let directory = tempfile::tempdir().context("cannot make a temporary directory")?;
+        let socket = directory.path().join("i2c");
+        let backend = Backend::listen(&socket, bus.clone())?;
+
+        let mut command = child::command(config.arch.qemu());
+        command
+            .args(config.board())
+            .args(["-chardev", "stdio,id=console,signal=off"])
+            .args(["-serial", "chardev:console"])
+            .args([
+                "-chardev",
+                &format!("socket,id=i2c,path={}", quote(&socket)),
+            ])
+            .args(["-device", "vhost-user-i2c-device,chardev=i2c"])
+            .args(["-initrd", &path_of(&initramfs), "-dtb", &path_of(&dtb)])
+            .arg("-append")
+            .arg(format!("console=ttyAMA0 panic=-1 {}", config.cmdline))
+            .arg("-kernel")
+            .arg(&config.kernel)
+            .args(&config.qemu_args);
+        if config.console == Console::Piped {
+            command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        }
+
+        let mut guest = Self {
+            qemu: child::spawn(command)?,
+            backend,
+            _images: [initramfs, dtb],
+        };
+        while !guest.backend.is_connected() {
+            if let Some(status) = guest.try_wait()? {
+                bail!("{} did not start: {status}", config.arch.qemu());
+            }
+            thread::sleep(Duration::from_millis(5));
+        }
+        Ok(guest)
+    }
+
+    /// The two ends of a [`Console::Piped`], once.
+    pub fn take_console(&mut self) -> Option<(ChildStdin, ChildStdout)> {
+        self.qemu.stdin.take().zip(self.qemu.stdout.take())
+    }
+
+    /// QEMU's process id.
+    pub fn id(&self) -> u32 {
+        self.qemu.id()
+    }
+
+    /// QEMU's exit status, if the guest has powered off or panicked.
+    pub fn try_wait(&mut self) -> Result<Option<ExitStatus>> {
+        self.qemu.try_wait().context("cannot wait for QEMU")
+    }
+
+    /// Waits until the guest powers off or panics.
+    pub fn wait(&mut self) -> Result<ExitStatus> {
+        self.qemu.wait().context("cannot wait for QEMU")
+    }
+}
+
+impl Drop for Guest {
+    fn drop(&mut self) {
+        // These fail only if QEMU is gone already.
+        let _ = self.qemu.kill();
+        let _ = self.qemu.wait();
+    }
+}
+
+/// A file that cannot be left behind, however this process ends.
+fn nameless_file(content: &[u8]) -> Result<File> {
+    let mut file = tempfile::tempfile().context("cannot make a temporary file")?;
+    file.write_all(content)
+        .context("cannot write a temporary file")?;
+    Ok(file)
+}
+
+/// The path by which a child can open a file of ours.
+fn path_of(file: &File) -> String {
+    format!("/proc/{}/fd/{}", process::id(), file.as_raw_fd())
+}
+
+/// A path as the value of a QEMU option.
+fn quote(path: &Path) -> String {
+    path.display().to_string().replace(',', ",,")
+}
