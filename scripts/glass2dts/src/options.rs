@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The command line.
+
+use anyhow::{bail, ensure, Context, Result};
+use clap::{Parser, ValueEnum};
+use encoding_rs::Encoding;
+use panel::{Display, Part, Segment, PARTS};
+use std::path::PathBuf;
+
+/// No line has more digits, and no cascade as many outputs.
+const MAX_RANGE: usize = 1024;
+
+/// Turns an LCD's table of pins against commons into a device-tree overlay and a picture.
+#[derive(Debug, Parser)]
+#[command(version, after_help = EXAMPLE)]
+pub struct Options {
+    /// The table as CSV, at most 1 MiB; - is standard input
+    pub table: PathBuf,
+
+    /// Write here, not to standard output; a .dtsi file gets only the node's contents
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// Draw the glass, all lit, as .svg or .png
+    #[arg(short, long, value_name = "FILE")]
+    pub picture: Option<PathBuf>,
+
+    /// The chip output of each pin, such as 1-4=BP0-BP3,5-12=S7-S0
+    #[arg(long, value_name = "PINS=OUTPUTS", value_delimiter = ',')]
+    #[arg(help_heading = "The table")]
+    pub(crate) wire: Vec<String>,
+
+    /// The end at which the digit with the lowest number is [default: left]
+    #[arg(long, value_name = "END", conflicts_with = "lines")]
+    #[arg(help_heading = "The table")]
+    pub(crate) digits_from: Option<End>,
+
+    /// The digits of one line from left to right, such as 1-4 or 10-5; once for each line
+    #[arg(long = "line", value_name = "DIGITS", value_parser = numbers)]
+    #[arg(help_heading = "The table")]
+    pub(crate) lines: Vec<Numbers>,
+
+    /// The table's segment letters that differ from the kernel's, such as G=g1,N=m
+    #[arg(long, value_name = "LETTER=SEGMENT", value_delimiter = ',', value_parser = letter)]
+    #[arg(help_heading = "The table")]
+    pub(crate) letters: Vec<(String, Segment)>,
+
+    /// The code page of a file that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(help_heading = "The table")]
+    pub(crate) encoding: Option<&'static Encoding>,
+
+    /// Use the I2C pins of this board's header
+    #[arg(long, conflicts_with = "bus", help_heading = "The hardware")]
+    pub(crate) board: Option<Board>,
+
+    /// The label or path of the I2C bus in the board's tree [default: i2c1]
+    #[arg(long, value_parser = bus, help_heading = "The hardware")]
+    pub(crate) bus: Option<String>,
+
+    /// The controller
+    #[arg(long, default_value = "pcf85176", value_parser = part)]
+    #[arg(help_heading = "The hardware")]
+    pub(crate) part: Part,
+
+    /// The 7-bit I2C address, or two with a comma
+    #[arg(long, default_value = "0x38", value_delimiter = ',', value_parser = address)]
+    #[arg(help_heading = "The hardware")]
+    pub(crate) address: Vec<usize>,
+
+    /// The chips of a cascade, such as 0,1,4; 8 to 15 are at the second address
+    #[arg(long, value_name = "LIST", default_value = "0", value_parser = numbers)]
+    #[arg(help_heading = "The hardware")]
+    pub(crate) subaddresses: Numbers,
+
+    /// The bias that the glass needs
+    #[arg(long, default_value = "1/3", help_heading = "The hardware")]
+    pub(crate) bias: Bias,
+
+    /// The display's name in sysfs, and the start of its icons' names
+    #[arg(long, value_name = "NAME", value_parser = label, help_heading = "The hardware")]
+    pub(crate) label: Option<String>,
+}
+
+const EXAMPLE: &str = "\
+A table, which may also be the other way round:
+
+  Pin,Output,COM1,COM2,COM3,COM4
+  5,S0,1F,1G,1E,1D
+  6,S1,1A,1B,1C,BAT
+
+  glass2dts table.csv --board rpi-4 -o lcd.dtso -p lcd.png";
+
+/// An alias, so that clap takes the list as one value.
+type Numbers = Vec<usize>;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(crate) enum End {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Board {
+    #[value(name = "rpi-4")]
+    Rpi4,
+    #[value(name = "rpi-5")]
+    Rpi5,
+    BeagleboneBlack,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Bias {
+    #[value(name = "1/2")]
+    Half = 2,
+    #[value(name = "1/3")]
+    Third = 3,
+}
+
+impl Options {
+    /// Whether the output is the contents of a node, not an overlay.
+    pub(crate) fn wants_contents(&self) -> bool {
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        extension.is_some_and(|extension| extension == "dtsi")
+    }
+
+    /// The name of an icon's LED.
+    pub(crate) fn led_name(&self, icon: &str) -> String {
+        format!("{}::{icon}", self.label.as_deref().unwrap_or("lcd"))
+    }
+
+    /// Checks the options against each other.
+    pub(crate) fn check(&self) -> Result<()> {
+        ensure!(
+            !self.wants_contents() || (self.board.is_none() && self.bus.is_none()),
+            "a .dtsi file has no bus; for --board or --bus, write a .dtso file"
+        );
+        Display::from_node(crate::dts::chips(self))
+            .context("--part, --address and --subaddresses do not fit together")?;
+        Ok(())
+    }
+}
+
+/// The numbers from `first` to `last`, upwards or downwards.
+pub(crate) fn range(first: &str, last: &str) -> Result<Vec<usize>> {
+    let number = |text: &str| {
+        let number = text.trim().parse::<usize>().ok();
+        number.with_context(|| format!("{text:?} is not a number"))
+    };
+    let (first, last) = (number(first)?, number(last)?);
+    ensure!(
+        first.abs_diff(last) < MAX_RANGE,
+        "a range has at most {MAX_RANGE} numbers"
+    );
+    Ok(if first <= last {
+        (first..=last).collect()
+    } else {
+        (last..=first).rev().collect()
+    })
+}
+
+fn numbers(text: &str) -> Result<Numbers> {
+    let mut numbers = Vec::new();
+    for item in text.split(',') {
+        let (first, last) = item.split_once('-').unwrap_or((item, item));
+        numbers.extend(range(first, last)?);
+    }
+    Ok(numbers)
+}
+
+fn letter(text: &str) -> Result<(String, Segment)> {
+    let found = regex!(r"^\s*([A-Za-z]+[12]?)=(\w+)\s*$").captures(text);
+    let found = found.context("expected a pair such as N=m")?;
+    let segment = Segment::named(&found[2].to_ascii_lowercase());
+    let segment = segment.context("the segments are a to m, g1, g2, dp and colon")?;
+    Ok((found[1].to_ascii_lowercase(), segment))
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .context("expected a name such as windows-1250, gbk or shift_jis")
+}
+
+fn bus(text: &str) -> Result<String> {
+    let text = text.strip_prefix('&').unwrap_or(text);
+    ensure!(
+        regex!(r"^([A-Za-z_]\w*|(/[\w,.+@-]+)+)$").is_match(text),
+        "expected a label such as i2c1, or a path such as /soc/i2c@1000"
+    );
+    Ok(text.into())
+}
+
+fn part(name: &str) -> Result<Part> {
+    let known = PARTS.map(|part| part.name).join(", ");
+    Part::named(name).with_context(|| format!("the parts are {known}"))
+}
+
+fn address(text: &str) -> Result<usize> {
+    let digits = text.trim().to_ascii_lowercase();
+    match digits.strip_prefix("0x").map(|d| u8::from_str_radix(d, 16)) {
+        Some(Ok(address @ 1..=0x7f)) => Ok(address.into()),
+        _ => bail!("expected a 7-bit address in hex, such as 0x38"),
+    }
+}
+
+fn label(text: &str) -> Result<String> {
+    ensure!(
+        regex!(r"^\w[\w.-]{0,31}$").is_match(text),
+        "expected up to 32 letters, digits, dots, hyphens and underscores"
+    );
+    Ok(text.into())
+}
