@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Without KDIR, everything runs against a kernel of our own in QEMU.
+# With KDIR, only the driver is built, against that kernel. See "make help".
+
+ifdef KDIR
+include scripts/install/kernel.mk
+else
+
+.PHONY: help setup images test-images demo test lint bench soak fuzz slow-test dist clean
+
+define HELP
+On Debian 12 or 13. These install and build what they need first.
+  make demo [GLASS=file]    boot a guest with a simulated LCD; GLASS is a panel or an overlay
+  make test                 the linters and all tests
+  make lint                 the linters alone
+  make images               build/Image, build/pcf85176.ko and build/busybox
+  make bench                bus bytes, CPU time and memory
+  make soak                 100,000 random operations and faults against a model
+  make fuzz                 fuzz the parsers and the planner, 10 minutes each
+  make slow-test            other architectures, in-tree build, DKMS, tarball, clean Debian 13
+  make dist                 a source tarball, in build/
+  make clean                remove build/; the kernels stay in the cache
+
+Against your own kernel. ARCH, CROSS_COMPILE, LLVM and INSTALL_MOD_PATH work as usual.
+  make KDIR=dir                     build the module
+  make KDIR=dir modules_install     build and install it
+  make KDIR=dir install-tree        copy the driver into a kernel source tree
+
+The cache is $$PCF85176_CACHE, or else ~/.cache/pcf85176.
+endef
+
+help:
+	@$(info $(HELP)):
+
+setup:
+	@scripts/setup/packages
+
+images: setup
+	@scripts/setup/images demo
+
+test-images: images
+	@scripts/setup/images test
+
+demo: images
+	@scripts/run/demo
+
+lint: setup
+	@scripts/run/lint
+
+test: test-images
+	@scripts/run/test
+
+bench: setup
+	@scripts/setup/images bench
+	@scripts/run/bench
+
+soak: test-images
+	@scripts/run/soak
+
+fuzz: setup
+	@scripts/run/fuzz
+
+slow-test: test-images
+	@scripts/run/slow-test
+
+dist:
+	@scripts/install/dist
+
+clean:
+	rm -rf build
+
+modules modules_install install-tree:
+	$(error $@ needs the kernel's tree: make KDIR=/path/to/linux $@)
+
+endif

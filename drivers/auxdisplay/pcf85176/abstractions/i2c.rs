@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Writing to an I2C bus, whether its adapter speaks plain I2C or only SMBus.
+//!
+//! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
+
+use super::{constants, raw_device};
+use core::ptr;
+use kernel::{
+    bindings, container_of,
+    device::{Bound, Device},
+    error::{from_err_ptr, to_result},
+    i2c::I2cClient,
+    prelude::*,
+    sync::aref::ARef,
+};
+
+/// The C client behind an [`I2cClient`], which is a transparent wrapper of it.
+fn raw_client(client: &I2cClient<Bound>) -> *const bindings::i2c_client {
+    ptr::from_ref(client).cast()
+}
+
+/// The client's address, unless it is a 10-bit one.
+pub(crate) fn address(client: &I2cClient<Bound>) -> Option<u16> {
+    let client = raw_client(client);
+    // SAFETY: The client is valid, and these fields do not change while it is bound.
+    let (address, flags) = unsafe { ((*client).addr, (*client).flags) };
+
+    (u32::from(flags) & bindings::I2C_CLIENT_TEN == 0).then_some(address)
+}
+
+/// Keeps other drivers off a second address on the client's bus, until the client is unbound.
+pub(crate) fn claim_address(client: &I2cClient<Bound>, address: u16) -> Result {
+    // SAFETY: A bound client has a valid adapter.
+    let adapter = unsafe { (*raw_client(client)).adapter };
+    let dev = raw_device::<Bound>(client.as_ref());
+
+    // SAFETY: `dev` is bound, as a managed resource requires, and `adapter` is valid.
+    from_err_ptr(unsafe { bindings::devm_i2c_new_dummy_device(dev, adapter, address) }).map(drop)
+}
+
+/// The adapter that a client is on.
+///
+/// Removing an adapter unbinds its clients and then waits for this to be dropped. Unlike
+/// [`kernel::i2c::I2cAdapter`], it does not stop the adapter's module from being unloaded.
+///
+/// # Invariants
+///
+/// `dev` is the device in a `struct i2c_adapter`. `i2c_del_adapter()` does not return while there
+/// is a reference to it, so the adapter can still be used.
+pub(crate) struct Adapter {
+    dev: ARef<Device>,
+    functionality: u32,
+    quirks: bindings::i2c_adapter_quirks,
+}
+
+impl Adapter {
+    pub(crate) fn of(client: &I2cClient<Bound>) -> Self {
+        // SAFETY: The client is valid.
+        let adapter = unsafe { (*raw_client(client)).adapter };
+        // SAFETY: The adapter of a bound client is registered, so it has an algorithm.
+        let functionality = unsafe { (*(*adapter).algo).functionality };
+
+        // INVARIANT: `dev` is taken from an adapter, and its client keeps that registered for now.
+        Self {
+            // SAFETY: The adapter is registered, so its device has a reference already.
+            dev: unsafe { Device::get_device(&raw mut (*adapter).dev) },
+            // SAFETY: The callback is given its own adapter.
+            functionality: functionality.map_or(0, |query| unsafe { query(adapter) }),
+            // SAFETY: `quirks` is null, or points to a constant.
+            quirks: (unsafe { (*adapter).quirks.as_ref() }.copied()).unwrap_or_default(),
+        }
+    }
+
+    fn as_raw(&self) -> *mut bindings::i2c_adapter {
+        // SAFETY: By the type invariant, the device is a field of an adapter.
+        unsafe { container_of!(raw_device(&self.dev), bindings::i2c_adapter, dev) }
+    }
+
+    fn has(&self, functionality: u32) -> bool {
+        self.functionality & functionality != 0
+    }
+
+    /// Whether it can finish a message that nothing acknowledges.
+    pub(crate) fn can_ignore_nak(&self) -> bool {
+        self.has(bindings::I2C_FUNC_I2C) && self.has(bindings::I2C_FUNC_PROTOCOL_MANGLING)
+    }
+
+    /// Whether it claims to be able to send an address alone.
+    pub(crate) fn can_write_nothing(&self) -> bool {
+        self.quirks.flags & constants::I2C_AQ_NO_ZERO_LEN_WRITE == 0
+            && (self.has(bindings::I2C_FUNC_I2C) || self.smbus_protocol(0).is_some())
+    }
+
+    /// Every length from 1 up to this can be written.
+    pub(crate) fn longest_write(&self) -> usize {
+        let longest = match self.has(bindings::I2C_FUNC_I2C) {
+            true => u16::MAX.into(),
+            false => (1..)
+                .take_while(|&length| self.smbus_protocol(length).is_some())
+                .count(),
+        };
+
+        match self.quirks.max_write_len {
+            0 => longest,
+            quirk => longest.min(quirk.into()),
+        }
+    }
+
+    /// The SMBus transaction that puts `length` bytes after the address, and no others.
+    fn smbus_protocol(&self, length: usize) -> Option<u32> {
+        use bindings::*;
+
+        const BLOCK_MAX: usize = I2C_SMBUS_BLOCK_MAX as usize;
+
+        match length {
+            0 if self.has(I2C_FUNC_SMBUS_QUICK) => Some(I2C_SMBUS_QUICK),
+            1 if self.has(I2C_FUNC_SMBUS_WRITE_BYTE) => Some(I2C_SMBUS_BYTE),
+            2 if self.has(I2C_FUNC_SMBUS_WRITE_BYTE_DATA) => Some(I2C_SMBUS_BYTE_DATA),
+            3 if self.has(I2C_FUNC_SMBUS_WRITE_WORD_DATA) => Some(I2C_SMBUS_WORD_DATA),
+            2.. if length <= 1 + BLOCK_MAX && self.has(I2C_FUNC_SMBUS_WRITE_I2C_BLOCK) => {
+                Some(I2C_SMBUS_I2C_BLOCK_DATA)
+            }
+            _ => None,
+        }
+    }
+
+    /// Sends one message, and sleeps until it is done. A short count is [`EIO`].
+    ///
+    /// `ignore_nak` has an effect only if [`Adapter::can_ignore_nak`].
+    pub(crate) fn write(&self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
+        if !self.has(bindings::I2C_FUNC_I2C) {
+            return self.smbus_write(address, bytes);
+        }
+
+        let mut message = bindings::i2c_msg {
+            addr: address,
+            flags: match ignore_nak && self.can_ignore_nak() {
+                true => bindings::I2C_M_IGNORE_NAK as u16,
+                false => 0,
+            },
+            len: bytes.len().try_into()?,
+            buf: bytes.as_ptr().cast_mut(),
+        };
+
+        // SAFETY: The adapter is usable by the type invariant. The buffer has the stated length,
+        // and as in `i2c_master_send()` it is only read, because `I2C_M_RD` is not set.
+        match unsafe { bindings::i2c_transfer(self.as_raw(), &mut message, 1) } {
+            1 => Ok(()),
+            status => to_result(status).and(Err(EIO)),
+        }
+    }
+
+    fn smbus_write(&self, address: u16, bytes: &[u8]) -> Result {
+        let protocol = self.smbus_protocol(bytes.len()).ok_or(EOPNOTSUPP)?;
+        let (&command, rest) = bytes.split_first().unwrap_or((&0, &[]));
+        let mut block = [0; bindings::I2C_SMBUS_BLOCK_MAX as usize + 2];
+
+        block[0] = rest.len() as u8;
+        block[1..=rest.len()].copy_from_slice(rest);
+
+        let mut data = bindings::i2c_smbus_data { block };
+        match protocol {
+            bindings::I2C_SMBUS_BYTE_DATA => data.byte = block[1],
+            bindings::I2C_SMBUS_WORD_DATA => data.word = u16::from_le_bytes([block[1], block[2]]),
+            _ => {}
+        }
+
+        // SAFETY: The adapter is usable by the type invariant, and `data` is fully initialised.
+        to_result(unsafe {
+            bindings::i2c_smbus_xfer(
+                self.as_raw(),
+                address,
+                0,
+                bindings::I2C_SMBUS_WRITE as c_char,
+                command,
+                protocol as c_int,
+                &mut data,
+            )
+        })
+    }
+}

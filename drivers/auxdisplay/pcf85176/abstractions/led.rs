@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LED class devices that are either on or off.
+//!
+//! C header: [`include/linux/leds.h`](srctree/include/linux/leds.h)
+
+use super::{constants, property::raw_node, raw_device};
+use kernel::{
+    bindings,
+    device::{property::FwNode, Bound, Device},
+    error::to_result,
+    prelude::*,
+    sync::{aref::ARef, Mutex},
+    types::Opaque,
+};
+
+/// What an LED controls.
+pub(crate) trait Switch: Send + Sync + 'static {
+    /// Called from any context, interrupts included, so it must not sleep.
+    fn set(&self, on: bool);
+}
+
+/// Where an LED's name comes from.
+pub(crate) enum Name<'a> {
+    /// The node's `label`. Registering fails with [`EEXIST`] if that is taken.
+    Label,
+    /// The node's `color` and `function`, or else `device:fallback`. It is made unique if need be.
+    Composed {
+        device: &'a CStr,
+        fallback: &'a CStr,
+    },
+}
+
+#[repr(C)]
+struct Inner<T> {
+    /// First, so that a pointer to it is a pointer to the whole.
+    classdev: Opaque<bindings::led_classdev>,
+    switch: T,
+    /// The LED core keeps pointers into the node, but no reference to it.
+    node: ARef<FwNode>,
+}
+
+/// A registered LED. After it is dropped, its [`Switch`] is not called again.
+///
+/// # Invariants
+///
+/// `classdev` is registered.
+pub(crate) struct Led<T: Switch>(Pin<KBox<Inner<T>>>);
+
+// SAFETY: An LED can be unregistered, and a node released, from any thread. `T` is `Send`.
+unsafe impl<T: Switch> Send for Led<T> {}
+
+// SAFETY: There is nothing to do with a shared reference.
+unsafe impl<T: Switch> Sync for Led<T> {}
+
+impl<T: Switch> Led<T> {
+    /// Registers an LED, and lets the LED core read the common properties of `node`.
+    pub(crate) fn new(
+        parent: &Device<Bound>,
+        node: ARef<FwNode>,
+        name: Name<'_>,
+        on: bool,
+        switch: T,
+    ) -> Result<Self> {
+        let mut classdev = bindings::led_classdev {
+            brightness: on.into(),
+            max_brightness: 1,
+            brightness_set: Some(Self::brightness_set),
+            ..Default::default()
+        };
+        let mut init_data = bindings::led_init_data {
+            fwnode: raw_node(&node),
+            ..Default::default()
+        };
+
+        match name {
+            Name::Label => classdev.flags = constants::LED_REJECT_NAME_CONFLICT,
+            Name::Composed { device, fallback } => {
+                init_data.devicename = device.as_char_ptr();
+                init_data.default_label = fallback.as_char_ptr();
+            }
+        }
+
+        let inner = Inner {
+            classdev: Opaque::new(classdev),
+            switch,
+            node,
+        };
+        let inner = KBox::pin(inner, GFP_KERNEL)?;
+        let classdev = core::ptr::from_ref::<Inner<T>>(&inner).cast_mut().cast();
+
+        // SAFETY: `classdev` and the node stay where they are until `drop` has unregistered the
+        // LED, and the names are only used during the call. A failure leaves nothing registered.
+        to_result(unsafe {
+            bindings::led_classdev_register_ext(raw_device(parent), classdev, &mut init_data)
+        })?;
+        // INVARIANT: It has just been registered.
+        Ok(Self(inner))
+    }
+
+    /// # Safety
+    ///
+    /// `classdev` must be the pointer that [`Led::new`] registered, and still be registered.
+    unsafe extern "C" fn brightness_set(
+        classdev: *mut bindings::led_classdev,
+        brightness: bindings::led_brightness,
+    ) {
+        // SAFETY: That pointer was made from one to the whole `Inner<T>`, which is still there.
+        let inner = unsafe { &*classdev.cast::<Inner<T>>() };
+
+        inner.switch.set(brightness != 0);
+    }
+}
+
+impl<T: Switch> Drop for Led<T> {
+    fn drop(&mut self) {
+        let classdev = self.0.classdev.get();
+
+        // The LED core stops the trigger before it removes the files. A write in between would
+        // start another, whose timer would outlive the LED. So writes are refused first.
+        {
+            // SAFETY: By the type invariant the LED is registered, so its mutex is initialised.
+            let access = unsafe { Mutex::from_raw(&raw mut (*classdev).led_access) };
+            let _guard = access.lock();
+
+            // SAFETY: The LED is registered, and `led_access` is held.
+            unsafe { bindings::led_sysfs_disable(classdev) };
+        }
+        // SAFETY: By the type invariant, the LED is registered.
+        unsafe { bindings::led_classdev_unregister(classdev) };
+    }
+}

@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One display: a lock around the scene, and a worker that owns the bus.
+//!
+//! Writers change the scene, wake the worker and wait for it. The worker takes the scene as it is
+//! then, so writers that outrun the bus are merged, and nothing queues up.
+//!
+//! Only the worker ever uses the bus, and it does so without the lock. A signal therefore cannot
+//! cut a transfer, and a stuck bus holds up neither readers nor the killing of a writer.
+
+use crate::{
+    abstractions::work,
+    lcd::{
+        self,
+        scene::{Millis, Scene},
+    },
+    link::Link,
+};
+use core::{mem, ops::Deref};
+use kernel::{
+    impl_has_delayed_work,
+    prelude::*,
+    sync::{
+        atomic::{Acquire, Atomic, AtomicFlag, Full, Relaxed, Release},
+        new_condvar, new_mutex, Arc, CondVar, Mutex, MutexGuard,
+    },
+    time::{msecs_to_jiffies, Instant, Monotonic},
+    workqueue::{self, new_delayed_work, DelayedWork, WorkItem},
+};
+
+/// The worker sleeps no longer than this at a time, which is well within the range of a timer.
+const LONGEST_SLEEP: Millis = 24 * 60 * 60 * 1000;
+
+/// The values of an icon's mailbox.
+const NO_NEWS: u32 = 0;
+const ICON_OFF: u32 = 1;
+const ICON_ON: u32 = 2;
+
+/// What the worker is to do with the chips.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// Show the scene.
+    Run,
+    /// Blank the glass and cut the power, for now.
+    Suspend,
+    /// Blank the glass and cut the power, for good.
+    Stop,
+    /// Leave the glass as it is, for good.
+    Abandon,
+}
+
+impl Goal {
+    fn is_final(self) -> bool {
+        matches!(self, Self::Stop | Self::Abandon)
+    }
+}
+
+/// Requests are numbered, so that a writer can tell when the worker has dealt with its own.
+struct State {
+    scene: Scene,
+    goal: Goal,
+    /// The latest request.
+    requested: u64,
+    /// The latest that the worker has tried.
+    served: u64,
+    /// The latest that has reached the chips.
+    delivered: u64,
+}
+
+/// Locks are taken in the order `link`, `state`.
+#[pin_data]
+pub(crate) struct Display {
+    #[pin]
+    state: Mutex<State>,
+    #[pin]
+    served: CondVar,
+    /// Only the worker takes this.
+    #[pin]
+    link: Mutex<Link>,
+    #[pin]
+    work: DelayedWork<Self>,
+    /// One mailbox for each icon, because LED triggers cannot wait for a mutex.
+    icons: KVVec<Atomic<u32>>,
+    icons_have_news: AtomicFlag,
+    created: Instant<Monotonic>,
+}
+
+impl_has_delayed_work! {
+    impl HasDelayedWork<Self> for Display { self.work }
+}
+
+impl Display {
+    /// Looks at the scene.
+    pub(crate) fn read<T>(&self, look: impl FnOnce(&Scene) -> T) -> T {
+        look(&self.lock().scene)
+    }
+
+    /// Changes the scene, and returns when the chips have the change.
+    ///
+    /// After [`EIO`] the change is kept, and the worker goes on trying. After a signal the whole
+    /// system call is made again, so `change` must be harmless to repeat.
+    pub(crate) fn write(
+        self: &Arc<Self>,
+        change: impl FnOnce(&mut Scene) -> lcd::Result,
+    ) -> Result {
+        let mut state = self.lock();
+
+        if state.goal.is_final() {
+            return Err(ENODEV);
+        }
+        change(&mut state.scene)?;
+        self.deliver(state)
+    }
+
+    fn deliver(self: &Arc<Self>, mut state: MutexGuard<'_, State>) -> Result {
+        state.requested += 1;
+
+        let request = state.requested;
+        self.wake();
+        while state.served < request {
+            if self.served.wait_interruptible(&mut state) && state.served < request {
+                // Programs do not expect `EINTR` from sysfs. This way only a fatal signal ends the
+                // write, and the freezer is not held up.
+                return Err(ERESTARTNOINTR);
+            }
+        }
+        match state.delivered >= request {
+            true => Ok(()),
+            false => Err(EIO),
+        }
+    }
+
+    /// Switches an icon without waiting. Callable from any context.
+    pub(crate) fn set_icon(self: &Arc<Self>, icon: usize, lit: bool) {
+        self.icons[icon].store(if lit { ICON_ON } else { ICON_OFF }, Relaxed);
+        self.icons_have_news.store(true, Release);
+        self.wake();
+    }
+
+    /// Sets the goal unless the old one is final, and returns whether the worker has reached it.
+    pub(crate) fn pursue(self: &Arc<Self>, goal: Goal) -> bool {
+        let request = {
+            let mut state = self.lock();
+
+            if !state.goal.is_final() {
+                state.goal = goal;
+            }
+            state.requested += 1;
+            state.requested
+        };
+
+        self.wake();
+        work::flush(&self.work);
+        self.lock().delivered >= request
+    }
+
+    /// Takes the lock, and brings the scene's icons up to date.
+    fn lock(&self) -> MutexGuard<'_, State> {
+        let mut state = self.state.lock();
+
+        if self.icons_have_news.load(Acquire) && self.icons_have_news.xchg(false, Full) {
+            for (icon, mailbox) in self.icons.iter().enumerate() {
+                match mailbox.xchg(NO_NEWS, Relaxed) {
+                    NO_NEWS => {}
+                    news => state.scene.set_icon(icon, news == ICON_ON),
+                }
+            }
+        }
+        state
+    }
+
+    fn wake(self: &Arc<Self>) {
+        work::run_now(workqueue::system_long(), self.clone());
+    }
+
+    fn now(&self) -> Millis {
+        self.created.elapsed().as_millis() as Millis
+    }
+
+    /// Does whatever is due, and returns when something next is.
+    fn serve(&self) -> Option<Millis> {
+        let mut link = self.link.lock();
+        let mut state = self.lock();
+        let now = self.now();
+        let (goal, request) = (state.goal, state.requested);
+        let (urgent, refresh_ms) = (request > state.served, state.scene.settings.refresh_ms);
+        let mut next_frame = None;
+
+        match goal {
+            Goal::Run => next_frame = state.scene.advance(now),
+            _ => state.scene.restart_blink(),
+        }
+        state.scene.compose(&mut link.frame);
+        drop(state);
+
+        let mut result = Ok(());
+        match goal {
+            Goal::Run => result = link.update(now, urgent, refresh_ms),
+            Goal::Suspend | Goal::Stop => link.switch_off(),
+            Goal::Abandon => link.abandon(),
+        }
+
+        let mut state = self.state.lock();
+        if result.is_ok() {
+            state.delivered = request;
+        }
+        let has_waiters = mem::replace(&mut state.served, request) < request;
+        drop(state);
+        if has_waiters {
+            self.served.notify_all();
+        }
+
+        link.next_update(next_frame).filter(|_| goal == Goal::Run)
+    }
+}
+
+impl WorkItem for Display {
+    type Pointer = Arc<Self>;
+
+    fn run(this: Arc<Self>) {
+        if let Some(due) = this.serve() {
+            // Never less than a tick, so that no period can keep a CPU or the bus to itself.
+            let sleep = due.saturating_sub(this.now()).clamp(1, LONGEST_SLEEP);
+
+            // If this fails, the worker has been woken again already.
+            let _ = workqueue::system_long().enqueue_delayed(this, msecs_to_jiffies(sleep as u32));
+        }
+    }
+}
+
+/// A display whose worker may be running. Dropping it stops the worker.
+///
+/// Everything else that can wake the worker has to be dropped before this.
+pub(crate) struct Running(Arc<Display>);
+
+impl Running {
+    /// Powers the chips and shows the scene, which has `icons` icons.
+    pub(crate) fn start(scene: Scene, icons: usize, link: Link) -> Result<Self> {
+        let mut mailboxes = KVVec::with_capacity(icons, GFP_KERNEL)?;
+
+        for _ in 0..icons {
+            mailboxes.push_within_capacity(Atomic::new(NO_NEWS))?;
+        }
+
+        let state = State {
+            scene,
+            goal: Goal::Run,
+            requested: 0,
+            served: 0,
+            delivered: 0,
+        };
+        let display = pin_init!(Display {
+            state <- new_mutex!(state, "pcf85176::state"),
+            served <- new_condvar!("pcf85176::served"),
+            link <- new_mutex!(link, "pcf85176::link"),
+            work <- new_delayed_work!("pcf85176::work"),
+            icons: mailboxes,
+            icons_have_news: AtomicFlag::new(false),
+            created: Instant::now(),
+        });
+        let running = Self(Arc::pin_init(display, GFP_KERNEL)?);
+
+        match running.pursue(Goal::Run) {
+            true => Ok(running),
+            // The link has said why.
+            false => Err(ENXIO),
+        }
+    }
+}
+
+impl Deref for Running {
+    type Target = Arc<Display>;
+
+    fn deref(&self) -> &Arc<Display> {
+        &self.0
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.pursue(Goal::Stop);
+    }
+}

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the user has asked for, whatever the chips hold or can do.
+
+mod canvas;
+mod compose;
+mod line;
+mod ticker;
+
+pub(crate) use line::Line;
+pub(crate) use ticker::{earlier, Millis, Ticker};
+
+use super::{
+    cascade::Cascade,
+    command::{Bank, Bias, Blink, BlinkMode, Mode},
+    font::DefaultFonts,
+    glass::{Digits, Element},
+    Error, Result,
+};
+use crate::heap::{self, List};
+use canvas::Canvas;
+
+/// The bank that messages and raw elements are written to, and read from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WriteBank {
+    Shown,
+    Fixed(Bank),
+}
+
+/// The settings that may take any value at any time.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub(crate) bias: Bias,
+    pub(crate) enabled: bool,
+    pub(crate) blink: Blink,
+    pub(crate) blink_mode: BlinkMode,
+    pub(crate) bank: Bank,
+    pub(crate) write_bank: WriteBank,
+    /// How often all of the chips' state is written again; 0 is never.
+    pub(crate) refresh_ms: u32,
+}
+
+struct Icon {
+    element: Element,
+    lit: bool,
+}
+
+/// The content and the settings of one display.
+///
+/// Lines and icons are numbered in the order in which they were added, and the methods expect
+/// numbers that exist.
+pub(crate) struct Scene {
+    pub(crate) settings: Settings,
+    cascade: Cascade,
+    mode: Mode,
+    /// The only line is the data sheets' example, which changes with the mode.
+    is_example: bool,
+    lines: List<Line>,
+    icons: List<Icon>,
+    canvas: Canvas,
+    /// Bank 1 has been written to or shown.
+    uses_banks: bool,
+    /// Times the blinking that the chips cannot do.
+    blink_ticker: Ticker,
+    second_half: bool,
+}
+
+impl Scene {
+    /// Creates a blank display with no glass.
+    pub(crate) fn new(cascade: Cascade, mode: Mode) -> Result<Self> {
+        Ok(Self {
+            settings: Settings {
+                bias: Bias::Third,
+                enabled: true,
+                blink: Blink::Off,
+                blink_mode: BlinkMode::Normal,
+                bank: Bank::Zero,
+                write_bank: WriteBank::Shown,
+                refresh_ms: 0,
+            },
+            cascade,
+            mode,
+            is_example: false,
+            lines: List::new(),
+            icons: List::new(),
+            canvas: Canvas::new(cascade.columns())?,
+            uses_banks: false,
+            blink_ticker: Ticker::default(),
+            second_half: false,
+        })
+    }
+
+    /// Adds a line, whose elements must be within the RAM and the mode.
+    pub(crate) fn add_line(&mut self, digits: Digits, fonts: DefaultFonts<'_>) -> Result {
+        heap::push(&mut self.lines, Line::new(digits, fonts)?)
+    }
+
+    /// Adds the data sheets' example glass as the only line.
+    pub(crate) fn add_example(&mut self, fonts: DefaultFonts<'_>) -> Result {
+        self.is_example = true;
+        self.add_line(Digits::example(self.mode, self.cascade.columns())?, fonts)
+    }
+
+    /// Adds an icon, whose element must be within the RAM and the mode.
+    pub(crate) fn add_icon(&mut self, element: Element, lit: bool) -> Result {
+        heap::push(&mut self.icons, Icon { element, lit })?;
+        self.canvas.column(element).icons |= element.mask();
+        self.set_icon(self.icons.len() - 1, lit);
+        Ok(())
+    }
+
+    pub(crate) fn cascade(&self) -> &Cascade {
+        &self.cascade
+    }
+
+    pub(crate) fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub(crate) fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// Changes the mode, unless the glass has elements that it would not drive.
+    pub(crate) fn set_mode(&mut self, mode: Mode) -> Result {
+        if mode == self.mode {
+            return Ok(());
+        }
+        if self.is_example {
+            let digits = Digits::example(mode, self.cascade.columns())?;
+
+            self.lines[0].rewire(&mut self.canvas, digits)?;
+        } else if (self.lines.iter().flat_map(Line::elements))
+            .chain(self.icons.iter().map(|icon| icon.element))
+            .any(|element| element.mask() & mode.rows() == 0)
+        {
+            return Err(Error::Invalid);
+        }
+
+        self.mode = mode;
+        for column in self.canvas.0.iter_mut() {
+            column.lit = column.lit.map(|lit| lit & mode.rows());
+        }
+        for line in self.lines.iter() {
+            line.redraw(&mut self.canvas);
+        }
+        for icon in 0..self.icons.len() {
+            self.set_icon(icon, self.icons[icon].lit);
+        }
+        Ok(())
+    }
+
+    fn write_bank(&self) -> Bank {
+        match self.settings.write_bank {
+            WriteBank::Shown => self.settings.bank,
+            WriteBank::Fixed(bank) => bank,
+        }
+    }
+
+    pub(crate) fn message(&self, line: usize) -> &[u8] {
+        self.lines[line].message(self.write_bank())
+    }
+
+    pub(crate) fn set_message(&mut self, line: usize, input: &[u8]) -> Result {
+        let bank = self.write_bank();
+
+        self.lines[line].set_message(&mut self.canvas, bank, input)?;
+        self.uses_banks |= bank == Bank::One;
+        Ok(())
+    }
+
+    pub(crate) fn set_font(&mut self, line: usize, table: &[u8]) -> Result {
+        self.lines[line].set_font(&mut self.canvas, table)
+    }
+
+    pub(crate) fn set_scroll_step_ms(&mut self, line: usize, ms: u32) {
+        self.lines[line].set_scroll_step_ms(&mut self.canvas, ms);
+    }
+
+    /// Takes a list of cells such as `0-1,4`.
+    pub(crate) fn set_blinking(&mut self, line: usize, list: &[u8]) -> Result {
+        self.lines[line].set_blinking(&mut self.canvas, list)
+    }
+
+    pub(crate) fn set_icon(&mut self, icon: usize, lit: bool) {
+        let icon = &mut self.icons[icon];
+
+        icon.lit = lit;
+        for bank in Bank::BOTH {
+            self.canvas.set(bank, icon.element, lit);
+        }
+    }
+
+    /// The picture, as a mask of backplanes for each column.
+    pub(crate) fn ram(&self) -> impl Iterator<Item = u8> + '_ {
+        let bank = self.write_bank();
+
+        (self.canvas.0.iter()).map(move |column| column.lit[bank.index()])
+    }
+
+    /// Sets all elements of the columns from `first` on.
+    pub(crate) fn write_ram(&mut self, first: usize, data: &[u8]) -> Result {
+        let bank = self.write_bank();
+        let columns = (self.canvas.0.get_mut(first..))
+            .and_then(|rest| rest.get_mut(..data.len()))
+            .ok_or(Error::PastTheEnd)?;
+
+        if data.iter().any(|byte| byte & !self.mode.rows() != 0) {
+            return Err(Error::Invalid);
+        }
+        for (column, &byte) in columns.iter_mut().zip(data) {
+            column.lit[bank.index()] = byte;
+        }
+        self.uses_banks |= bank == Bank::One;
+        Ok(())
+    }
+}

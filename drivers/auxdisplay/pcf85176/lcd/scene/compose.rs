@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! From the scene to the state of the chips, with as much as possible left to the chips.
+
+use super::{canvas::Column, earlier, Millis, Scene};
+use crate::lcd::{
+    command::{Bank, Blink, BlinkMode, BlinkSelect, ModeSet},
+    ram::Frame,
+};
+
+/// What the glass shows in the second half of a blink.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    /// The same: nothing blinks.
+    Steady,
+    /// Nothing.
+    Dark,
+    /// All but the cells in `blink_chars`.
+    Cells,
+    /// The other bank.
+    OtherBank,
+}
+
+impl Scene {
+    fn effect(&self) -> Effect {
+        let lists_cells = || {
+            self.lines
+                .iter()
+                .any(|line| line.blinking().contains(&true))
+        };
+
+        match (self.settings.blink, self.settings.blink_mode) {
+            (Blink::Off, _) => Effect::Steady,
+            (_, BlinkMode::Alternate) => Effect::OtherBank,
+            (_, BlinkMode::Normal) if lists_cells() => Effect::Cells,
+            (_, BlinkMode::Normal) => Effect::Dark,
+        }
+    }
+
+    /// The blink-select with which the chips make the effect by themselves, if they can.
+    fn chip_blink(&self, effect: Effect) -> Option<BlinkSelect> {
+        let mode = match effect {
+            Effect::Steady => return Some(BlinkSelect::OFF),
+            _ if !self.cascade.part().blinks => return None,
+            Effect::Dark => BlinkMode::Normal,
+            Effect::Cells | Effect::OtherBank if self.mode.has_banks() => BlinkMode::Alternate,
+            Effect::Cells | Effect::OtherBank => return None,
+        };
+
+        Some(BlinkSelect {
+            mode,
+            frequency: self.settings.blink,
+        })
+    }
+
+    /// Scrolls and blinks as far as is due, and returns when something next is.
+    ///
+    /// What cannot be seen stands still, and so costs neither bus traffic nor wake-ups.
+    pub(crate) fn advance(&mut self, now: Millis) -> Option<Millis> {
+        let (settings, effect) = (self.settings, self.effect());
+        let half_period = match settings.blink {
+            _ if !settings.enabled || self.chip_blink(effect).is_some() => 0,
+            Blink::Off => 0,
+            Blink::Fast => 250,
+            Blink::Medium => 500,
+            Blink::Slow => 1000,
+        };
+
+        self.second_half &= half_period != 0;
+        self.second_half ^= self.blink_ticker.poll(now, half_period);
+
+        let mut next = self.blink_ticker.due();
+        for bank in Bank::BOTH {
+            let visible =
+                settings.enabled && (bank == settings.bank || effect == Effect::OtherBank);
+
+            for line in self.lines.iter_mut() {
+                let due = line.advance(&mut self.canvas, bank, visible, now);
+
+                next = earlier(next, due);
+            }
+        }
+        next
+    }
+
+    /// Goes back to the first half of a blink, in which everything shows.
+    pub(crate) fn restart_blink(&mut self) {
+        self.second_half = false;
+        self.blink_ticker.reset();
+    }
+
+    /// Says what the chips should hold now.
+    pub(crate) fn compose(&mut self, frame: &mut Frame) {
+        let (settings, effect, rows) = (self.settings, self.effect(), self.mode.rows());
+        let (front, back) = (settings.bank, settings.bank.other());
+        let swapped = self.second_half && matches!(effect, Effect::Cells | Effect::OtherBank);
+        let has_banks = self.mode.has_banks();
+
+        self.uses_banks |= front == Bank::One || effect == Effect::OtherBank;
+        // Until bank 1 is first used, a flashing icon is not worth writing twice.
+        let spare_icons = !self.uses_banks && effect != Effect::Cells;
+
+        let compose_column = |column: &Column| {
+            let first = column.lit[front.index()];
+            let second = match effect {
+                Effect::Cells => first & !column.blinking,
+                _ => column.lit[back.index()],
+            };
+
+            if has_banks {
+                let free = if spare_icons {
+                    second & column.icons
+                } else {
+                    0
+                };
+
+                (
+                    (first << front.first_row()) | (second << back.first_row()),
+                    (rows << front.first_row()) | ((rows & !free) << back.first_row()),
+                )
+            } else {
+                (if swapped { second } else { first }, rows)
+            }
+        };
+
+        for (slot, columns) in self.cascade.user_columns().enumerate() {
+            let first = slot * columns.len();
+
+            (frame.ram).fill(first, self.canvas.0[columns].iter().map(compose_column));
+        }
+        frame.mode_set = ModeSet {
+            mode: self.mode,
+            bias: settings.bias,
+            enabled: settings.enabled && !(self.second_half && effect == Effect::Dark),
+        };
+        frame.shown = match (has_banks, swapped) {
+            (false, _) => Bank::Zero,
+            (true, false) => front,
+            (true, true) => back,
+        };
+        frame.blink = self.chip_blink(effect).unwrap_or(BlinkSelect::OFF);
+    }
+}

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! NXP PCF85176 and similar I2C segment-LCD controllers.
+//!
+//! Limitations of the hardware:
+//!
+//! - The chips cannot be read, nor told apart on the bus. The driver keeps a shadow of their state,
+//!   and only `refresh_ms` can heal a chip that has reset unseen.
+//! - The PCE85133AUG cannot blink, and no part has banks in 1:3 or 1:4 mode. There the driver does
+//!   the same with a timer.
+//! - In 1:3 mode, row 2 of the very last column takes a byte that is not acknowledged, so a bus
+//!   fault during that one message goes unnoticed.
+//!
+//! The driver has been tested against a model of the chips, but not on silicon.
+
+mod abstractions;
+mod bus;
+mod devicetree;
+mod display;
+mod heap;
+mod lcd;
+mod leds;
+mod link;
+mod power;
+mod sysfs;
+#[cfg(CONFIG_PCF85176_KUNIT_TEST)]
+mod tests;
+
+#[cfg(CONFIG_DEBUG_FS)]
+use abstractions::debugfs::Counters;
+use abstractions::{class, constants, led::Led, pm};
+use bus::Bus;
+use devicetree::Node;
+use display::{Goal, Running};
+use kernel::{
+    debugfs,
+    device::{Bound, Core},
+    driver,
+    i2c::{self, I2cClient},
+    of,
+    prelude::*,
+    str::CString,
+    InPlaceModule, ModuleMetadata,
+};
+use lcd::{
+    description::{Description, Node as _},
+    font::DefaultFonts,
+    part::{self, Part},
+};
+use link::Link;
+use power::Power;
+
+module! {
+    type: Pcf85176Module,
+    name: "pcf85176",
+    description: "NXP PCF85176 and similar segment-LCD controllers",
+    license: "GPL v2",
+}
+
+/// The fields are dropped in this order, so the displays go before what they are listed in.
+#[pin_data]
+struct Pcf85176Module {
+    #[pin]
+    _driver: driver::Registration<pm::Adapter<Pcf85176>>,
+    _debugfs: debugfs::Dir,
+    _class: class::Class,
+}
+
+impl InPlaceModule for Pcf85176Module {
+    fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
+        try_pin_init!(Self {
+            _class: class::Class::register()?,
+            _debugfs: debugfs::Dir::new(Self::NAME),
+            _driver <- driver::Registration::new(Self::NAME, module),
+        })
+    }
+}
+
+kernel::of_device_table!(
+    OF_TABLE,
+    Part,
+    [
+        (of::DeviceId::new(c"nxp,pca85176"), part::PCF85176),
+        (of::DeviceId::new(c"nxp,pce85133aug"), part::PCE85133AUG),
+        (of::DeviceId::new(c"nxp,pce85176aug"), part::PCE85176AUG),
+        (of::DeviceId::new(c"nxp,pcf85134"), part::PCF85134),
+        (of::DeviceId::new(c"nxp,pcf85176"), part::PCF85176),
+        (of::DeviceId::new(c"nxp,pcf8562"), part::PCF8562),
+        (of::DeviceId::new(c"nxp,pcf8576c"), part::PCF85176),
+        (of::DeviceId::new(c"nxp,pcf8576d"), part::PCF85176),
+    ]
+);
+
+kernel::i2c_device_table!(
+    I2C_TABLE,
+    Part,
+    [
+        (i2c::DeviceId::new(c"pca85176"), part::PCF85176),
+        (i2c::DeviceId::new(c"pce85133aug"), part::PCE85133AUG),
+        (i2c::DeviceId::new(c"pce85176aug"), part::PCE85176AUG),
+        (i2c::DeviceId::new(c"pcf85134"), part::PCF85134),
+        (i2c::DeviceId::new(c"pcf85176"), part::PCF85176),
+        (i2c::DeviceId::new(c"pcf8562"), part::PCF8562),
+        (i2c::DeviceId::new(c"pcf8576c"), part::PCF85176),
+        (i2c::DeviceId::new(c"pcf8576d"), part::PCF85176),
+    ]
+);
+
+fn default_fonts() -> DefaultFonts<'static> {
+    DefaultFonts {
+        seven: &constants::MAP_SEG7,
+        fourteen: &constants::MAP_SEG14,
+    }
+}
+
+/// A bound display. The fields are dropped in this order: the ways in, and then the worker.
+struct Pcf85176 {
+    _leds: KVVec<Led<leds::Icon>>,
+    #[cfg(CONFIG_DEBUG_FS)]
+    _counters: Option<Counters<bus::Statistics>>,
+    _device: class::Device<sysfs::Owner>,
+    display: Running,
+    /// What becomes of the glass at shutdown and unbind.
+    last_goal: Goal,
+}
+
+impl Pcf85176 {
+    fn new(client: &I2cClient<Bound>, part: &Part) -> Result<Self> {
+        let dev = client.as_ref();
+        let node = Node::of(dev);
+        let described = Description::read(&node, part, default_fonts())?;
+        let name = match described.label {
+            Some(mut label) => {
+                label.push(0, GFP_KERNEL)?;
+                let label = CStr::from_bytes_with_nul(&label).map_err(|_| EINVAL)?;
+                class::Name::Fixed(CString::try_from(label)?)
+            }
+            None => class::Name::Numbered(c"lcd"),
+        };
+
+        let power = Power::get(dev)?;
+        let bus = Bus::new(client, part, described.second_address, described.no_ack)?;
+        #[cfg(CONFIG_DEBUG_FS)]
+        let statistics = bus.statistics.clone();
+        let link = Link::new(dev, described.scene.cascade(), bus, power)?;
+        let display = Running::start(described.scene, described.icons.len(), link)?;
+
+        let device = class::Device::new(dev, name, sysfs::groups(&display)?).inspect_err(|&e| {
+            if e == EEXIST {
+                node.complain(fmt!("the label is taken by another display"));
+            }
+        })?;
+
+        Ok(Self {
+            _leds: leds::register(dev, &display, device.name(), described.icons)?,
+            #[cfg(CONFIG_DEBUG_FS)]
+            _counters: Counters::new(
+                Pcf85176Module::NAME,
+                device.name(),
+                statistics,
+                &[
+                    (c"transfers", |statistics| &statistics.transfers),
+                    (c"bytes", |statistics| &statistics.bytes),
+                    (c"errors", |statistics| &statistics.errors),
+                ],
+            ),
+            _device: device,
+            display,
+            last_goal: match described.retain_state {
+                true => Goal::Abandon,
+                false => Goal::Stop,
+            },
+        })
+    }
+}
+
+impl i2c::Driver for Pcf85176 {
+    type IdInfo = Part;
+    type Data<'bound> = Self;
+
+    const OF_ID_TABLE: Option<of::IdTable<Part>> = Some(&OF_TABLE);
+    const I2C_ID_TABLE: Option<i2c::IdTable<Part>> = Some(&I2C_TABLE);
+
+    fn probe<'bound>(
+        client: &'bound I2cClient<Core<'_>>,
+        part: Option<&'bound Part>,
+    ) -> impl PinInit<Self, Error> + 'bound {
+        Self::new(client, part.ok_or(ENODEV)?)
+    }
+
+    fn shutdown<'bound>(_: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
+        this.display.pursue(this.last_goal);
+    }
+
+    /// This comes before the LEDs are removed, which would switch the icons off.
+    fn unbind<'bound>(client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
+        Self::shutdown(client, this);
+    }
+}
+
+/// A bus fault is no reason to keep the system awake, and after a resume the worker retries.
+impl pm::Driver for Pcf85176 {
+    fn suspend(this: Pin<&Self>) {
+        this.display.pursue(Goal::Suspend);
+    }
+
+    fn resume(this: Pin<&Self>) {
+        this.display.pursue(Goal::Run);
+    }
+}

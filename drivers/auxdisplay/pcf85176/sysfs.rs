@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The attributes of a display.
+//!
+//! `message`, `num_chars`, `scroll_step_ms` and the fonts are the ABI of the kernel's linedisp
+//! core. That core has no lock around its message, counts a dot as a cell and cannot return a bus
+//! error, so it is not used.
+
+use crate::{
+    abstractions::sysfs::{Binary, Group, Output, Text},
+    display::Display,
+    lcd::{
+        self,
+        command::{Bank, Bias, Blink, BlinkMode, Mode},
+        glass::Kind,
+        scene::{Line, Scene, Settings, WriteBank},
+        value::{self, Word},
+    },
+};
+use kernel::{
+    fmt::Write,
+    prelude::*,
+    str::{kstrtobool_bytes, CString},
+    sync::Arc,
+};
+
+/// What an attribute belongs to.
+#[derive(Clone)]
+pub(crate) struct Owner {
+    display: Arc<Display>,
+    /// Unused by the attributes of the whole display.
+    line: usize,
+}
+
+impl Owner {
+    fn line<T>(&self, look: impl FnOnce(&Line) -> T) -> T {
+        self.display.read(|scene| look(&scene.lines()[self.line]))
+    }
+
+    fn settings(&self) -> Settings {
+        self.display.read(|scene| scene.settings)
+    }
+
+    /// Makes a change that cannot be refused.
+    fn change(&self, change: impl FnOnce(&mut Scene)) -> Result {
+        self.display.write(|scene| {
+            change(scene);
+            Ok(())
+        })
+    }
+}
+
+/// A setting whose values are a list of words.
+trait Setting: Word {
+    fn get(scene: &Scene) -> Self;
+    fn set(self, scene: &mut Scene) -> lcd::Result;
+}
+
+impl Setting for Mode {
+    fn get(scene: &Scene) -> Self {
+        scene.mode()
+    }
+
+    fn set(self, scene: &mut Scene) -> lcd::Result {
+        scene.set_mode(self)
+    }
+}
+
+/// Implements [`Setting`] for fields of [`Settings`].
+macro_rules! settings {
+    ($($field:ident: $type:ty),*) => {$(
+        impl Setting for $type {
+            fn get(scene: &Scene) -> Self {
+                scene.settings.$field
+            }
+
+            fn set(self, scene: &mut Scene) -> lcd::Result {
+                scene.settings.$field = self;
+                Ok(())
+            }
+        }
+    )*};
+}
+
+settings!(bias: Bias, blink: Blink, blink_mode: BlinkMode, bank: Bank, write_bank: WriteBank);
+
+const fn setting<S: Setting>(name: &'static CStr) -> Text<Owner> {
+    Text {
+        name,
+        show: |owner, out| out.put(owner.display.read(S::get).name().as_bytes()),
+        store: Some(|owner, input| {
+            let value = S::parse(input)?;
+
+            owner.display.write(|scene| value.set(scene))
+        }),
+    }
+}
+
+const fn available<S: Setting>(name: &'static CStr) -> Text<Owner> {
+    Text {
+        name,
+        show: |_, out| {
+            for (i, (_, word)) in S::NAMES.iter().enumerate() {
+                out.put(if i == 0 { b"" } else { b" " })?;
+                out.put(word.as_bytes())?;
+            }
+            Ok(())
+        },
+        store: None,
+    }
+}
+
+fn put_number(out: &mut Output<'_>, number: u32) -> Result {
+    Ok(write!(out, "{number}")?)
+}
+
+static DISPLAY_FILES: [Text<Owner>; 14] = [
+    setting::<Mode>(c"mode"),
+    available::<Mode>(c"mode_available"),
+    setting::<Bias>(c"bias"),
+    available::<Bias>(c"bias_available"),
+    setting::<Blink>(c"blink"),
+    available::<Blink>(c"blink_available"),
+    setting::<BlinkMode>(c"blink_mode"),
+    available::<BlinkMode>(c"blink_mode_available"),
+    setting::<Bank>(c"bank"),
+    available::<Bank>(c"bank_available"),
+    setting::<WriteBank>(c"write_bank"),
+    available::<WriteBank>(c"write_bank_available"),
+    Text {
+        name: c"enable",
+        show: |owner, out| put_number(out, owner.settings().enabled.into()),
+        store: Some(|owner, input| {
+            let enabled = kstrtobool_bytes(value::trim(input)?)?;
+
+            owner.change(|scene| scene.settings.enabled = enabled)
+        }),
+    },
+    Text {
+        name: c"refresh_ms",
+        show: |owner, out| put_number(out, owner.settings().refresh_ms),
+        store: Some(|owner, input| {
+            let ms = value::number(input)?;
+
+            owner.change(|scene| scene.settings.refresh_ms = ms)
+        }),
+    },
+];
+
+static RAM: [Binary<Owner>; 1] = [Binary {
+    name: c"ram",
+    read: |owner, offset, out| {
+        owner
+            .display
+            .read(|scene| out.fill(scene.ram().skip(offset)))
+    },
+    write: |owner, offset, input| owner.display.write(|scene| scene.write_ram(offset, input)),
+}];
+
+static LINE_FILES: [Text<Owner>; 4] = [
+    Text {
+        name: c"message",
+        show: |owner, out| {
+            owner
+                .display
+                .read(|scene| out.put(scene.message(owner.line)))
+        },
+        store: Some(|owner, input| {
+            (owner.display).write(|scene| scene.set_message(owner.line, input))
+        }),
+    },
+    Text {
+        name: c"num_chars",
+        show: |owner, out| put_number(out, owner.line(Line::cells) as u32),
+        store: None,
+    },
+    Text {
+        name: c"scroll_step_ms",
+        show: |owner, out| put_number(out, owner.line(Line::scroll_step_ms)),
+        store: Some(|owner, input| {
+            let ms = value::number(input)?;
+
+            owner.change(|scene| scene.set_scroll_step_ms(owner.line, ms))
+        }),
+    },
+    Text {
+        name: c"blink_chars",
+        show: |owner, out| Ok(owner.line(|line| value::write_cell_list(line.blinking(), out))?),
+        store: Some(|owner, input| {
+            (owner.display).write(|scene| scene.set_blinking(owner.line, input))
+        }),
+    },
+];
+
+/// A font is written whole, in one piece.
+const fn font(name: &'static CStr) -> [Binary<Owner>; 1] {
+    [Binary {
+        name,
+        read: |owner, offset, out| {
+            owner.line(|line| out.fill(line.font().iter().copied().skip(offset)));
+        },
+        write: |owner, offset, input| match offset {
+            0 => (owner.display).write(|scene| scene.set_font(owner.line, input)),
+            _ => Err(EINVAL),
+        },
+    }]
+}
+
+static MAP_SEG7: [Binary<Owner>; 1] = font(c"map_seg7");
+static MAP_SEG14: [Binary<Owner>; 1] = font(c"map_seg14");
+
+/// The display's own attributes, those of line 0 beside them, and a folder for each other line.
+pub(crate) fn groups(display: &Arc<Display>) -> Result<KVVec<Group<Owner>>> {
+    let lines = display.read(|scene| scene.lines().len());
+    let mut groups = KVVec::with_capacity(1 + lines, GFP_KERNEL)?;
+    let owner = |line| Owner {
+        display: display.clone(),
+        line,
+    };
+
+    groups.push_within_capacity(Group::new(None, owner(0), &DISPLAY_FILES, &RAM)?)?;
+    for line in 0..lines {
+        let owner = owner(line);
+        let folder = match line {
+            0 => None,
+            _ => Some(CString::try_from_fmt(fmt!("line{line}"))?),
+        };
+        let font = match owner.line(Line::kind) {
+            Kind::Seven => &MAP_SEG7,
+            Kind::Fourteen => &MAP_SEG14,
+        };
+
+        groups.push_within_capacity(Group::new(folder, owner, &LINE_FILES, font)?)?;
+    }
+    Ok(groups)
+}
