@@ -78,3 +78,17 @@ flavour_arch() {
 kmake() {
 	make ARCH="$(flavour_arch "$1")" LLVM=-19 -j"$(nproc)" "${@:2}"
 }
+
+# tools COMMAND ARGUMENT...: cargo, on the workspace of host tools.
+tools() {
+	local owner=$CARGO_TARGET_DIR/checkout
+
+	# Checkouts share the built dependencies. Cargo goes by file times, and so would
+	# take what another checkout has built from our own sources for up to date.
+	if [[ $(cat "$owner" 2>/dev/null) != "$TOP" ]]; then
+		mkdir -p "$CARGO_TARGET_DIR"
+		touch "$TOP"/scripts/*/src/{lib,main}.rs --no-create
+		echo "$TOP" >"$owner"
+	fi
+	cargo "$1" --locked --manifest-path "$TOP/scripts/Cargo.toml" "${@:2}"
+}

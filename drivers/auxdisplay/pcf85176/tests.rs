@@ -195,7 +195,8 @@ mod ram {
 
             // The first data of bank 0, after initialize-RAM and a pointer of 0.
             assert!(rig
-                .show("2.")?.windows(3)
+                .show("2.")?
+                .windows(3)
                 .any(|bytes| bytes == [0xe0, 0x00, byte]));
         }
         Ok(())

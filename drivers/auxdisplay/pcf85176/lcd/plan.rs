@@ -13,13 +13,12 @@ mod search;
 
 use super::{
     cascade::{Cascade, Port},
-    command::{Bank, BankSelect, BlinkSelect, Command, ModeSet},
+    command::{Bank, BankSelect, BlinkSelect, Command, Mode, ModeSet},
     ram::{Frame, Ram, Stale},
     Error,
 };
 use outbox::Outbox;
-use run::Unsent;
-use search::{Job, Search};
+use search::Search;
 
 /// One write on the bus, from START to STOP.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +41,16 @@ struct Registers {
     banks: Option<BankSelect>,
     blink: Option<BlinkSelect>,
     /// The slot that the subaddress counter points at.
+    counter: Option<usize>,
+}
+
+/// The data that one bank needs at one address.
+struct Job<'a> {
+    cascade: &'a Cascade,
+    port: Port,
+    mode: Mode,
+    stale: Stale<'a>,
+    /// The slot that the subaddress counter is known to point at.
     counter: Option<usize>,
 }
 
@@ -168,42 +177,22 @@ impl Planner {
             outbox.queue(Command::BlinkSelect(frame.blink));
         }
 
-        let first_bank = self.first_bank(frame, port, stale);
+        // Begin with the bank that is selected already. Failing that, end with the one that is
+        // shown, because it is written most.
+        let known_input = registers.banks.map(|banks| banks.input);
+        let first_bank = known_input.unwrap_or(frame.shown.other());
+
         for bank in [first_bank, first_bank.other()] {
             if stale[bank.index()] {
-                self.select_banks(frame, port, Some(bank), outbox);
+                // If the other bank follows, its bank-select can change the output as well.
+                if known_input != Some(bank) || !stale[bank.other().index()] {
+                    self.select_banks(frame, port, Some(bank), outbox);
+                }
                 self.write_bank(frame, port, bank, outbox)?;
             }
         }
         self.select_banks(frame, port, None, outbox);
         outbox.drain()
-    }
-
-    /// Chooses which of two stale banks to begin with.
-    fn first_bank(&mut self, frame: &Frame, port: Port, stale: [bool; 2]) -> Bank {
-        // The shown bank is written most, so it is best left selected.
-        let hidden = frame.shown.other();
-
-        let banks = self.registers[port as usize].banks;
-
-        match banks {
-            _ if stale != [true; 2] => hidden,
-            Some(banks) if banks.output == frame.shown => banks.input,
-            _ if self.loses_counter(frame, port, hidden)
-                && !self.loses_counter(frame, port, frame.shown) =>
-            {
-                frame.shown
-            }
-            _ => hidden,
-        }
-    }
-
-    fn loses_counter(&mut self, frame: &Frame, port: Port, bank: Bank) -> bool {
-        let counter = self.registers[port as usize].counter;
-        let job = Job::new(&self.cascade, frame, &self.shadow, port, bank, counter);
-        let (mode, width) = (frame.mode_set.mode, self.cascade.part().columns);
-
-        (self.search.cheapest(&job).last()).is_some_and(|run| run.end(mode) % width == 0)
     }
 
     /// Shows the frame's bank, and makes data go to `input` if that is given.
@@ -238,8 +227,14 @@ impl Planner {
         let (cascade, mode) = (&self.cascade, frame.mode_set.mode);
         let (width, always_selects) = (cascade.part().columns, cascade.part().always_selects);
         let counter = &mut self.registers[port as usize].counter;
-        let job = Job::new(cascade, frame, &self.shadow, port, bank, *counter);
-        let mut runs = Unsent::new(self.search.cheapest(&job), mode, width);
+        let job = Job {
+            cascade,
+            port,
+            mode,
+            stale: Stale::new(frame, &self.shadow, bank, cascade.port_columns(port)),
+            counter: *counter,
+        };
+        let mut runs = self.search.cheapest(&job);
 
         while let Some(run) = runs.take_next(*counter) {
             let (start, end) = (usize::from(run.start), run.end(mode));

@@ -8,55 +8,21 @@
 //! same *lane*: the column modulo the stride. A lane is *open* while its latest byte still covers
 //! the current column; when the sweep comes round to it, the run either goes on or ends.
 //!
-//! # Tokens
+//! # Device-selects
 //!
-//! A run needs no device-select if the subaddress counter already points at its chip. Runs can be
-//! sent in any order, so it is enough to count. A chip gets a *token* if the counter points at it
-//! to begin with, and one for each run that ends inside it after selecting it or running on into
-//! it. A run with no device-select *borrows* a token, and gives it back unless it fills the chip's
-//! last column. There is an order that works exactly if every chip has enough tokens.
+//! A run needs none if the subaddress counter already points at its chip, and runs can be sent in
+//! any order, so it is enough to count. The counter *visits* a chip if it is there to begin with,
+//! and with each run that comes from an earlier chip and ends in this one. One visit serves all the
+//! *inner* runs, which start and end in the chip, and then one that *leaves* by filling the last
+//! column. Each visit that a chip is short of is a device-select.
 
-use core::ops::Add;
+use super::prices::{Cost, Prices, UNLIMITED};
 
 /// The widest stride.
 pub(super) const MAX_LANES: usize = 8;
 
-/// The room of a run that the adapter's limit cannot end.
-pub(super) const UNLIMITED: u8 = u8::MAX;
-
-/// At most three runs can usefully leave one chip.
-const MAX_TOKENS: u8 = 3;
-
-/// What a plan costs, with the fields in order of importance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
-    pub(super) bytes: u16,
-    pub(super) messages: u16,
-    /// Runs that end on a chip's last column. Each may cost a later flush a device-select.
-    pub(super) counters_lost: u16,
-}
-
-impl Add for Cost {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            bytes: self.bytes + other.bytes,
-            messages: self.messages + other.messages,
-            counters_lost: self.counters_lost + other.counters_lost,
-        }
-    }
-}
-
-/// One way to begin a run.
-#[derive(Clone, Copy)]
-pub(super) struct Opening {
-    /// Including the first data byte.
-    pub(super) cost: Cost,
-    /// How many data bytes may follow the first.
-    pub(super) room: u8,
-    pub(super) borrows: bool,
-}
+/// More visits are no use, because no more runs can usefully leave one chip.
+const ENOUGH: u8 = 3;
 
 /// What a draft does at one column.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -66,10 +32,8 @@ pub(super) enum Choice {
     Skip,
     /// The run in this lane gets another byte.
     Extend,
-    /// A run starts, after a device-select.
-    Select,
-    /// A run starts, on a borrowed token.
-    Borrow,
+    /// A run starts.
+    Start,
 }
 
 /// How a draft came about.
@@ -82,42 +46,39 @@ pub(super) struct Origin {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Draft {
+    /// Without the device-selects of the current chip.
     pub(super) cost: Cost,
     pub(super) origin: Origin,
     /// The open lanes, as a mask.
     pub(super) open: u8,
-    /// The open lanes whose runs borrow a token of the current chip.
-    borrowing: u8,
-    tokens: u8,
-    /// A run that has ended borrowed a token of the current chip.
-    owes: bool,
+    /// The open lanes whose runs started in the current chip, and need a visit.
+    local: u8,
+    visits: u8,
+    /// There is an inner run, and no visit for it yet.
+    waiting: bool,
+    /// How many inner runs have room for a device-select.
+    roomy: u8,
     /// By lane: how many more bytes the message can take.
     room: [u8; MAX_LANES],
 }
 
 impl Draft {
-    /// Whether the run in `lane` can take another byte.
+    /// Whether there is a run in `lane` that can take another byte.
     pub(super) fn can_extend(&self, lane: usize) -> bool {
         self.room[lane] > 0
     }
 
-    /// Whether a token is certainly there for one more run.
-    pub(super) fn has_spare_token(&self) -> bool {
-        u32::from(self.tokens) > self.borrowing.count_ones()
-    }
-
-    /// Whether there is a token, or an open run that may bring one.
-    pub(super) fn may_have_token(&self) -> bool {
-        self.tokens > 0 || self.open != 0
-    }
-
     pub(super) fn extend(mut self, lane: usize) -> Self {
         self.origin.choice = Choice::Extend;
+        self.take_byte(lane);
+        self
+    }
+
+    fn take_byte(&mut self, lane: usize) {
         self.cost.bytes += 1;
         if self.room[lane] != UNLIMITED {
             self.room[lane] -= 1;
         }
-        self
     }
 
     /// Ends the run in `lane`, if there is one. `at_edge` means that it filled a last column.
@@ -127,69 +88,107 @@ impl Draft {
         if self.open & bit != 0 {
             if at_edge {
                 self.cost.counters_lost += 1;
-            } else if self.borrowing & bit != 0 {
-                self.owes = true;
+            } else if self.local & bit != 0 {
+                self.waiting = self.visits == 0;
+                self.roomy += u8::from(self.can_extend(lane));
             } else {
-                self.tokens = MAX_TOKENS.min(self.tokens + 1);
+                self.waiting = false;
+                self.visits = ENOUGH.min(self.visits + 1);
             }
+            self.roomy = self.roomy.min(ENOUGH - self.visits);
         }
         self.origin.choice = Choice::Skip;
         self.open &= !bit;
-        self.borrowing &= !bit;
+        self.local &= !bit;
         self.room[lane] = 0;
         self
     }
 
-    /// Starts a run in a closed lane. With `alone`, the other runs take no more bytes.
-    pub(super) fn start(mut self, lane: usize, opening: &Opening, alone: bool) -> Self {
-        if alone {
-            self.room = [0; MAX_LANES];
-        }
-        self.origin.choice = match opening.borrows {
-            true => Choice::Borrow,
-            false => Choice::Select,
-        };
-        self.cost = self.cost + opening.cost;
+    /// Starts a run in a closed lane.
+    pub(super) fn start(mut self, lane: usize, prices: &Prices) -> Self {
+        self.origin.choice = Choice::Start;
+        self.cost += Cost::new(prices.header, 1);
         self.open |= 1 << lane;
-        self.borrowing |= u8::from(opening.borrows) << lane;
-        self.room[lane] = opening.room;
+        self.local |= u8::from(!prices.always_selects) << lane;
+        self.room[lane] = prices.room;
+        self.take_byte(lane);
         self
     }
 
-    /// Moves on to another chip, or returns `None` if this one has too few tokens.
+    /// Pays for the device-selects of the current chip, in each of the ways that may be best.
     ///
-    /// The runs that are still open go on only with `runs_on`. `selected` says that the counter
-    /// points at the new chip to begin with.
-    pub(super) fn change_chip(mut self, runs_on: bool, selected: bool) -> Option<Self> {
-        if u32::from(self.tokens) < self.borrowing.count_ones().max(self.owes.into()) {
-            return None;
+    /// A run that leaves can carry its own, which costs it room. The others go into inner runs that
+    /// have room, or else into messages of their own.
+    pub(super) fn settle(&self, mut offer: impl FnMut(Self)) {
+        let short = |leaving: u8| {
+            (leaving.count_ones() as u8)
+                .max(self.waiting.into())
+                .saturating_sub(self.visits)
+        };
+        let able = (0..MAX_LANES)
+            .filter(|&lane| short(self.local) > self.roomy && self.can_extend(lane))
+            .fold(0, |mask, lane| mask | (self.local & (1 << lane)));
+
+        for carriers in (0..=able).filter(|carriers| carriers & !able == 0) {
+            let mut draft = *self;
+            let rest = short(self.local & !carriers);
+            let apart = u16::from(rest.saturating_sub(self.roomy));
+
+            for lane in (0..MAX_LANES).filter(|lane| carriers & (1 << lane) != 0) {
+                draft.take_byte(lane);
+            }
+            draft.cost += Cost::new(u16::from(rest) + apart, apart);
+            offer(draft);
         }
+    }
+
+    /// Moves a settled draft on to another chip. Its open runs go on only with `runs_on`.
+    ///
+    /// `selected` says that the counter points at the new chip to begin with.
+    pub(super) fn enter_chip(mut self, runs_on: bool, selected: bool, prices: &Prices) -> Self {
         if !runs_on {
             self.cost.counters_lost += self.open.count_ones() as u16;
             self.open = 0;
             self.room = [0; MAX_LANES];
         }
-        self.borrowing = 0;
-        self.owes = false;
-        self.tokens = selected.into();
-        Some(self)
+        self.local = 0;
+        self.waiting = false;
+        // Where these make no difference, they start at the top, so that all drafts agree.
+        self.visits = if prices.always_selects {
+            ENOUGH
+        } else {
+            selected.into()
+        };
+        self.roomy = if prices.limited() {
+            0
+        } else {
+            ENOUGH - self.visits
+        };
+        self
     }
 
     /// Whether a cheapest plan can be found without `other`.
     ///
-    /// Whatever follows `other` can follow this draft too, after some repairs: a run that has less
-    /// room here is split, for `split` bytes, and a missing token is bought, for `token` bytes.
-    pub(super) fn beats(&self, other: &Self, split: u16, token: u16) -> bool {
-        if self.open != other.open || self.cost > other.cost {
+    /// Whatever follows `other` can follow this draft too, after some repairs. If none is needed, a
+    /// tie is enough; if not, this has to be cheaper even with the dearest repairs.
+    pub(super) fn beats(&self, other: &Self, prices: &Prices) -> bool {
+        if self.cost > other.cost {
             return false;
         }
 
-        let tighter = self.room.iter().zip(&other.room).filter(|(a, b)| a < b);
-        let missing = u16::from(other.tokens.saturating_sub(self.tokens))
-            + (self.borrowing & !other.borrowing).count_ones() as u16
-            + u16::from(self.owes && !other.owes && self.tokens == 0);
-        let repairs = tighter.count() as u16 * split + missing * token;
+        let count = |lanes: u8| lanes.count_ones() as u16;
+        let missing = other.open & !self.open;
+        let tighter = (0..MAX_LANES)
+            .filter(|&lane| self.room[lane] < other.room[lane] && missing & (1 << lane) == 0)
+            .count() as u16;
+        let selects = u16::from(other.visits.saturating_sub(self.visits))
+            + count(self.local & !other.local)
+            + u16::from(self.waiting && !other.waiting);
+        let repairs = (count(missing) + tighter) * prices.split()
+            + count(missing)
+            + selects * prices.select
+            + u16::from((other.visits + other.roomy).saturating_sub(self.visits + self.roomy));
 
-        repairs == 0 || self.cost.bytes + repairs < other.cost.bytes
+        (repairs == 0 && self.open == other.open) || self.cost.bytes + repairs < other.cost.bytes
     }
 }

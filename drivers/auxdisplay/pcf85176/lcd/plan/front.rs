@@ -33,9 +33,9 @@ impl Front {
         let mut i = 0;
 
         while i < self.len {
-            if self.drafts[i].beats(&draft, prices.split, prices.token) {
+            if self.drafts[i].beats(&draft, prices) {
                 return true;
-            } else if draft.beats(&self.drafts[i], prices.split, prices.token) {
+            } else if draft.beats(&self.drafts[i], prices) {
                 self.len -= 1;
                 self.drafts[i] = self.drafts[self.len];
             } else {

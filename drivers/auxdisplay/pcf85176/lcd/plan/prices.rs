@@ -2,57 +2,82 @@
 
 //! What a run costs on the wire.
 
-use super::draft::{Cost, Opening, UNLIMITED};
-use crate::lcd::{cascade::Cascade, command::Mode};
+use crate::lcd::{command::Mode, part::Part};
+use core::ops::AddAssign;
+
+/// The room of a run that the adapter's limit cannot end.
+pub(super) const UNLIMITED: u8 = u8::MAX;
+
+/// What a plan costs, with the fields in order of importance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost {
+    pub(super) bytes: u16,
+    pub(super) messages: u16,
+    /// Runs that end on a chip's last column. Each may cost a later flush a device-select.
+    pub(super) counters_lost: u16,
+}
+
+impl Cost {
+    pub(super) fn new(bytes: u16, messages: u16) -> Self {
+        Self {
+            bytes,
+            messages,
+            counters_lost: 0,
+        }
+    }
+}
+
+impl AddAssign for Cost {
+    fn add_assign(&mut self, other: Self) {
+        self.bytes += other.bytes;
+        self.messages += other.messages;
+        self.counters_lost += other.counters_lost;
+    }
+}
 
 /// The prices of one part on one adapter.
+///
+/// The parts that can do without a device-select all have the continuation bit, so one costs a byte
+/// in a message that has room for it, and two in a message of its own.
 pub(super) struct Prices {
-    /// A device-select in the same message, if that leaves room for data.
-    pub(super) select: Option<Opening>,
-    /// A device-select in a message of its own, which can pay off under a length limit.
-    pub(super) select_apart: Option<Opening>,
-    pub(super) borrow: Option<Opening>,
-    /// The bytes that one more run costs at most.
-    pub(super) split: u16,
-    /// The bytes that one more token costs at most.
-    pub(super) token: u16,
-    /// The adapter's length limit can end a run.
-    pub(super) limited: bool,
+    /// The bytes before the data, with the address, and without a device-select that is optional.
+    pub(super) header: u16,
+    /// The most data in one message, or [`UNLIMITED`].
+    pub(super) room: u8,
+    pub(super) always_selects: bool,
+    /// The most that an optional device-select costs.
+    pub(super) select: u16,
 }
 
 impl Prices {
-    pub(super) fn new(cascade: &Cascade, columns: usize, limit: usize) -> Self {
-        let part = cascade.part();
-        let header = |commands| part.framing.length(commands, 1) - 1;
-        let limited = limit < header(2) + columns / Mode::Mux4.stride();
-        let opening = |commands, extra: u16, messages, borrows| {
-            let room = limit.checked_sub(header(commands) + 1)?;
-
-            Some(Opening {
-                cost: Cost {
-                    // The address, the header and the first data byte.
-                    bytes: 1 + header(commands) as u16 + 1 + extra,
-                    messages,
-                    counters_lost: 0,
-                },
-                room: if limited { room as u8 } else { UNLIMITED },
-                borrows,
-            })
-        };
-        let lone_select = 1 + part.framing.length(1, 0) as u16;
+    /// `limit` has to allow one data byte. No run is longer than `columns`.
+    pub(super) fn new(part: &Part, columns: usize, limit: usize) -> Self {
+        let header = part.shortest_data_message() - 1;
+        // A byte more, for the device-select.
+        let limited = limit - header < columns / Mode::Mux4.stride() + 1;
 
         Self {
-            select: opening(2, 0, 1, false),
-            select_apart: opening(1, lone_select, 2, false)
-                .filter(|_| limited && !part.always_selects),
-            borrow: opening(1, 0, 1, true).filter(|_| !part.always_selects),
-            split: 1 + header(2) as u16 + u16::from(limit <= header(2)),
-            token: match (part.always_selects, limited) {
-                (true, _) => 0,
-                (false, true) => lone_select,
-                (false, false) => lone_select - 1,
+            header: 1 + header as u16,
+            room: if limited {
+                (limit - header) as u8
+            } else {
+                UNLIMITED
             },
-            limited,
+            always_selects: part.always_selects,
+            select: match part.always_selects {
+                true => 0,
+                false => 1 + u16::from(limited),
+            },
         }
+    }
+
+    /// Whether the adapter's length limit can end a run.
+    pub(super) fn limited(&self) -> bool {
+        self.room != UNLIMITED
+    }
+
+    /// The most that it costs to put the rest of a run into another message.
+    pub(super) fn split(&self) -> u16 {
+        self.header + self.select + u16::from(self.room == 1 && !self.always_selects)
     }
 }

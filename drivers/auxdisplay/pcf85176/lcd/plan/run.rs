@@ -2,7 +2,8 @@
 
 //! Runs of data, and the order in which they are sent.
 
-use crate::lcd::command::Mode;
+use super::{prices::Prices, Job};
+use crate::lcd::{cascade::MAX_CHIPS, command::Mode};
 use core::mem;
 
 /// The data of one message.
@@ -23,25 +24,60 @@ impl Run {
 }
 
 /// The runs of a plan that are still to be sent, from left to right.
-pub(super) struct Unsent<'a> {
+pub(super) struct Runs<'a> {
     runs: &'a mut [Run],
     mode: Mode,
     /// The columns of one chip.
     width: usize,
 }
 
-impl<'a> Unsent<'a> {
-    pub(super) fn new(runs: &'a mut [Run], mode: Mode, width: usize) -> Self {
+impl<'a> Runs<'a> {
+    /// Gives device-selects to the runs that should carry them; see [`super::draft`] for the count.
+    pub(super) fn new(runs: &'a mut [Run], job: &Job<'_>, prices: &Prices) -> Self {
+        let (mode, width) = (job.mode, job.cascade.part().columns);
+        let slot_of = |run: &Run| usize::from(run.start) / width;
+        let leaves = |run: &Run| run.end(mode) / width != slot_of(run);
+        let mut visits = [0; MAX_CHIPS];
+
+        if let Some(slot) = job.counter {
+            visits[slot] = 1;
+        }
+        for chip in runs.chunk_by_mut(|a, b| slot_of(a) == slot_of(b)) {
+            let slot = slot_of(&chip[0]);
+            let runs_on = job.cascade.runs_on(job.port, slot);
+            let mut leaving = 0;
+
+            for run in chip.iter_mut() {
+                run.selects = prices.always_selects;
+                leaving += usize::from(leaves(run));
+                if leaves(run) && run.end(mode) % width != 0 && runs_on {
+                    visits[run.end(mode) / width] += 1;
+                }
+            }
+
+            // Inner runs cannot do with a device-select that leaves; and it is cheapest in a run
+            // that has room for it.
+            let has_inner = leaving < chip.len();
+            for visit in visits[slot]..leaving.max(has_inner.into()) {
+                let first_for_inner = visit == 0 && has_inner;
+                let carrier = (chip.iter_mut().filter(|run| !run.selects))
+                    .min_by_key(|run| (first_for_inner && leaves(run), run.bytes >= prices.room));
+
+                if let Some(run) = carrier {
+                    run.selects = true;
+                }
+            }
+        }
         Self { runs, mode, width }
     }
 
     /// Takes the run to send next, given the slot that the subaddress counter points at.
     ///
-    /// The runs that borrow that chip's token go first, and of those the ones that give it back.
-    /// After them comes the leftmost run that selects.
+    /// That chip's runs with no device-select go first, and of those the inner ones. After them
+    /// comes the leftmost run that selects.
     pub(super) fn take_next(&mut self, counter: Option<usize>) -> Option<Run> {
         let runs = mem::take(&mut self.runs);
-        let borrower = counter.and_then(|slot| {
+        let rider = counter.and_then(|slot| {
             let chip = slot * self.width..(slot + 1) * self.width;
             let from = runs.partition_point(|run| usize::from(run.start) < chip.start);
 
@@ -50,7 +86,7 @@ impl<'a> Unsent<'a> {
                 .filter(|&i| !runs[i].selects)
                 .min_by_key(|&i| runs[i].end(self.mode) >= chip.end)
         });
-        let index = borrower.or_else(|| runs.iter().position(|run| run.selects))?;
+        let index = rider.or_else(|| runs.iter().position(|run| run.selects))?;
         let run = runs[index];
 
         runs.copy_within(..index, 1);

@@ -12,47 +12,18 @@ use super::{
     draft::{Choice, Draft, Origin, MAX_LANES},
     front::Front,
     prices::Prices,
-    run::Run,
+    run::{Run, Runs},
+    Job,
 };
 use crate::{
     heap::{self, List},
     lcd::{
         cascade::{Cascade, Port},
-        command::{Bank, Mode},
-        ram::{Frame, Ram, Stale},
+        command::Mode,
         Result,
     },
 };
 use core::mem;
-
-/// What is to be written.
-pub(super) struct Job<'a> {
-    cascade: &'a Cascade,
-    port: Port,
-    mode: Mode,
-    stale: Stale<'a>,
-    /// The slot that the subaddress counter is known to point at.
-    counter: Option<usize>,
-}
-
-impl<'a> Job<'a> {
-    pub(super) fn new(
-        cascade: &'a Cascade,
-        frame: &'a Frame,
-        shadow: &'a Ram,
-        port: Port,
-        bank: Bank,
-        counter: Option<usize>,
-    ) -> Self {
-        Self {
-            cascade,
-            port,
-            mode: frame.mode_set.mode,
-            stale: Stale::new(frame, shadow, bank, cascade.port_columns(port)),
-            counter,
-        }
-    }
-}
 
 /// The chip that the sweep is in.
 struct Chip {
@@ -82,12 +53,12 @@ impl Search {
     pub(super) fn width(cascade: &Cascade, limit: usize) -> usize {
         let columns = Self::columns(cascade);
 
-        if Prices::new(cascade, columns, limit).limited {
+        if Prices::new(cascade.part(), columns, limit).limited() {
             usize::from(u8::MAX)
         } else if columns > cascade.part().columns {
-            32
+            64
         } else {
-            16
+            24
         }
     }
 
@@ -102,7 +73,7 @@ impl Search {
         let columns = Self::columns(cascade);
 
         Ok(Self {
-            prices: Prices::new(cascade, columns, limit),
+            prices: Prices::new(cascade.part(), columns, limit),
             front: Front::new(width)?,
             next: Front::new(width)?,
             stops: heap::filled(0, columns)?,
@@ -112,15 +83,15 @@ impl Search {
         })
     }
 
-    /// Returns the cheapest runs, from left to right.
-    pub(super) fn cheapest(&mut self, job: &Job<'_>) -> &mut [Run] {
+    /// Returns the cheapest runs.
+    pub(super) fn cheapest(&mut self, job: &Job<'_>) -> Runs<'_> {
         let stops = self.sweep(job);
         let count = match self.front.drafts().iter().min_by_key(|draft| draft.cost) {
             Some(&best) => self.retrace(job, best, stops),
             None => self.byte_by_byte(job),
         };
 
-        &mut self.runs[..count]
+        Runs::new(&mut self.runs[..count], job, &self.prices)
     }
 
     /// Leaves the complete plans in the front, and returns the number of stops.
@@ -170,9 +141,11 @@ impl Search {
 
     fn change_chip(&mut self, runs_on: bool, selected: bool) {
         for draft in self.front.drafts() {
-            if let Some(draft) = draft.change_chip(runs_on, selected) {
-                self.next.offer(draft, &self.prices);
-            }
+            draft.settle(|draft| {
+                let draft = draft.enter_chip(runs_on, selected, &self.prices);
+
+                self.overflows += usize::from(!self.next.offer(draft, &self.prices));
+            });
         }
         self.take_next();
     }
@@ -212,7 +185,7 @@ impl Search {
         // on the last column or just short of it.
         let aligned = chip.end_matters && (chip.end - column) % stride <= 1;
         let may_start = overrun || (fits && within(1));
-        let may_extend = fits && within(prices.split + 1);
+        let may_extend = fits && within(prices.split() + 1);
 
         let (next, overflows) = (&mut self.next, &mut self.overflows);
         let mut offer = |draft: Draft| {
@@ -222,33 +195,19 @@ impl Search {
         };
 
         for draft in self.front.drafts() {
-            let extends = may_extend && draft.can_extend(lane);
             let closed = draft.close(lane, column == chip.first);
+            let others = closed.open.count_ones();
+            let extends = may_extend && draft.can_extend(lane) && others <= has_holes.into();
 
             offer(closed);
             if extends {
                 offer(draft.extend(lane));
             }
-            if !may_start
-                || (extends && !prices.limited)
-                || !(has_holes || aligned || (stale != 0 && closed.open == 0))
+            if may_start
+                && (prices.limited() || (!extends && others <= 1))
+                && (has_holes || aligned || (stale != 0 && others == 0))
             {
-                continue;
-            }
-
-            // Under a length limit, it matters which run pays for a token.
-            let may_borrow = prices.limited || has_holes || closed.may_have_token();
-            let may_select = !closed.has_spare_token() || prices.limited || prices.borrow.is_none();
-            let openings = [
-                (&prices.borrow, may_borrow),
-                (&prices.select, may_select),
-                (&prices.select_apart, true),
-            ];
-
-            for (opening, allowed) in openings {
-                if let (Some(opening), true) = (opening, allowed) {
-                    offer(closed.start(lane, opening, !has_holes));
-                }
+                offer(closed.start(lane, prices));
             }
         }
     }
@@ -278,11 +237,11 @@ impl Search {
             match origin.choice {
                 Choice::Skip => {}
                 Choice::Extend => *length += 1,
-                Choice::Select | Choice::Borrow => {
+                Choice::Start => {
                     self.runs[count] = Run {
                         start: column,
                         bytes: 1 + mem::take(length),
-                        selects: origin.choice == Choice::Select,
+                        selects: false,
                     };
                     count += 1;
                 }
@@ -313,7 +272,7 @@ impl Search {
                 self.runs[count] = Run {
                     start: column as u16,
                     bytes: 1,
-                    selects: true,
+                    selects: false,
                 };
                 count += 1;
             }

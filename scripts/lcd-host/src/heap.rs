@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The memory that `lcd` allocates, on the host.
+
+use std::cell::Cell;
+
+use crate::lcd::Result;
+
+pub(crate) type List<T> = Vec<T>;
+
+thread_local! {
+    /// How often this thread has asked for memory. `lcd` has no other way to get any.
+    pub(crate) static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+fn count<T>(result: T) -> Result<T> {
+    ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+    Ok(result)
+}
+
+pub(crate) fn push<T>(list: &mut List<T>, item: T) -> Result {
+    list.push(item);
+    count(())
+}
+
+pub(crate) fn filled<T: Clone>(item: T, length: usize) -> Result<List<T>> {
+    count(vec![item; length])
+}
+
+pub(crate) fn copied(bytes: &[u8]) -> Result<List<u8>> {
+    count(bytes.to_vec())
+}

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The driver's planner, wired to the simulator's chips.
+
+use lcd_sim::{Bus, ChipConfig, ChipId, Part as Model};
+
+use crate::{
+    heap::ALLOCATIONS,
+    lcd::{
+        cascade::{Cascade, Port},
+        command::{Bank, BlinkMode, Mode},
+        part::{self, Part},
+        plan::{Message, Planner},
+        ram::Frame,
+    },
+};
+
+pub(crate) const MODES: [Mode; 4] = [Mode::Static, Mode::Mux2, Mode::Mux3, Mode::Mux4];
+
+/// A limit that no message reaches.
+pub(crate) const NO_LIMIT: usize = 65535;
+
+/// Wire bytes and messages, in order of importance.
+pub(crate) type Cost = (usize, usize);
+
+/// The driver's row for a part.
+pub(crate) fn row(model: Model) -> Part {
+    match model.name() {
+        "pce85176aug" => part::PCE85176AUG,
+        "pce85133aug" => part::PCE85133AUG,
+        "pcf8562" => part::PCF8562,
+        "pcf85134" => part::PCF85134,
+        _ => part::PCF85176,
+    }
+}
+
+/// The chips, and how they are driven.
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    pub(crate) model: Model,
+    /// Below the model's own width, there is no simulator to play plans on.
+    pub(crate) width: usize,
+    /// Rising.
+    pub(crate) subaddresses: Vec<u32>,
+    pub(crate) mode: Mode,
+    pub(crate) limit: usize,
+}
+
+impl Setup {
+    pub(crate) fn new(model: Model, subaddresses: &[u32], mode: Mode, limit: usize) -> Self {
+        Self {
+            model,
+            width: model.columns(),
+            subaddresses: subaddresses.to_vec(),
+            mode,
+            limit,
+        }
+    }
+
+    /// `pick(n)` gives a number below `n`.
+    pub(crate) fn random(pick: &mut impl FnMut(usize) -> usize) -> Self {
+        let model = Model::ALL[pick(Model::ALL.len())];
+        let mut subaddresses = vec![0];
+
+        if !model.is_pce() {
+            let (first, density) = (pick(16) as u32, 1 + pick(4));
+            let others = (first + 1..16).filter(|_| pick(4) < density);
+
+            subaddresses = [first].into_iter().chain(others).collect();
+            subaddresses.truncate([1, 2, 3, 16][pick(4)]);
+        }
+
+        let shortest = row(model).shortest_data_message();
+        let limit = [NO_LIMIT, NO_LIMIT, shortest + pick(4), shortest + pick(40)][pick(4)];
+        Self::new(model, &subaddresses, MODES[pick(4)], limit)
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.width * self.subaddresses.len()
+    }
+
+    pub(crate) fn cascade(&self) -> Cascade {
+        let part = Part {
+            columns: self.width,
+            ..row(self.model)
+        };
+
+        Cascade::new(part, &self.subaddresses).unwrap()
+    }
+}
+
+pub(crate) struct Rig {
+    pub(crate) setup: Setup,
+    pub(crate) planner: Planner,
+    /// The RAM in it is replaced by `lit` and `free` at each flush.
+    pub(crate) frame: Frame,
+    /// By column: the RAM rows that are to be on.
+    pub(crate) lit: Vec<u8>,
+    /// By column: the RAM rows that may be anything.
+    pub(crate) free: Vec<u8>,
+    pub(crate) bus: Bus,
+    chips: Vec<ChipId>,
+}
+
+impl Rig {
+    /// Chips fresh from power-on, and a blank frame that has not been flushed.
+    pub(crate) fn new(setup: Setup) -> Self {
+        let mut bus = Bus::new();
+        let mut frame = Frame::new(setup.columns()).unwrap();
+        let chips = (setup.subaddresses.iter())
+            .filter(|_| setup.width == setup.model.columns())
+            .map(|&at| {
+                let config = ChipConfig::new(setup.model, 0x38 + at as u8 / 8);
+                bus.add(config.subaddress(at as u8 % 8).seed(at.into()))
+            })
+            .collect();
+
+        frame.mode_set.mode = setup.mode;
+        frame.mode_set.enabled = true;
+        Self {
+            planner: Planner::new(&setup.cascade(), setup.limit).unwrap(),
+            frame,
+            lit: vec![0; setup.columns()],
+            free: vec![0; setup.columns()],
+            bus,
+            chips,
+            setup,
+        }
+    }
+
+    /// The RAM rows that the frame's mode uses, in both banks.
+    pub(crate) fn rows(&self) -> u8 {
+        [0b0101, 0b1111, 0b0111, 0b1111][self.frame.mode_set.mode.backplanes() - 1]
+    }
+
+    /// Flushes, and gives the cost unless a message failed.
+    pub(crate) fn try_flush(&mut self) -> Option<Cost> {
+        let rows = self.rows();
+        let columns = self.lit.iter().zip(&self.free);
+        let (mut cost, allocations) = ((0, 0), ALLOCATIONS.get());
+
+        (self.frame.ram).fill(0, columns.map(|(&lit, &free)| (lit, rows & !free)));
+
+        let result = self.planner.flush(&self.frame, &mut |message| {
+            let address = |port: Port| 0x38 + port as u8;
+            let (address, bytes, must_ack) = match message {
+                Message::WakeUp => (0, &[][..], false),
+                Message::Write(port, bytes) => (address(port), bytes, true),
+                Message::Overrun(port, bytes) => (address(port), bytes, false),
+            };
+
+            assert!(bytes.len() <= self.setup.limit, "too long: {bytes:02x?}");
+            cost = (cost.0 + 1 + bytes.len(), cost.1 + 1);
+            match self.chips.is_empty() || self.bus.write(address, bytes) || !must_ack {
+                true => Ok(()),
+                false => Err(()),
+            }
+        });
+
+        assert_eq!(ALLOCATIONS.get(), allocations, "a flush has allocated");
+        result.ok().map(|()| cost)
+    }
+
+    /// Flushes, and checks that the simulated chips end up as the frame says.
+    pub(crate) fn flush(&mut self) -> Cost {
+        let cost = self.try_flush();
+        let log = self.bus.take_log();
+        let context = || {
+            let lines: Vec<_> = log.iter().map(ToString::to_string).collect();
+            format!("{:?}\n{}", self.setup, lines.join("\n"))
+        };
+
+        assert!(cost.is_some(), "no acknowledge: {}", context());
+        assert_eq!(self.bus.violations(), [], "{}", context());
+        for (slot, &id) in self.chips.iter().enumerate() {
+            let (chip, first) = (self.bus.chip(id), slot * self.setup.width);
+
+            for (column, &actual) in (first..).zip(chip.ram()) {
+                let wrong = (actual ^ self.lit[column]) & self.rows() & !self.free[column];
+                assert_eq!(wrong, 0, "column {column}: {}", context());
+            }
+
+            let (actual, frame) = (chip.registers(), &self.frame);
+            let has_banks = frame.mode_set.mode.has_banks();
+            let is_right = actual.mode.backplanes() == frame.mode_set.mode.backplanes()
+                && actual.enabled == frame.mode_set.enabled
+                && actual.bias as u8 == frame.mode_set.bias as u8
+                && actual.blink as u8 == frame.blink.frequency as u8
+                && actual.alternate == (frame.blink.mode == BlinkMode::Alternate)
+                && (!has_banks || actual.output_bank == (frame.shown == Bank::One));
+            assert!(is_right, "{actual:?}: {}", context());
+        }
+        cost.unwrap_or_default()
+    }
+}
