@@ -20,6 +20,10 @@ use std::{
 use anyhow::{bail, ensure, Context, Result};
 
 use crate::{Backend, SharedBus};
+pub use child::filter;
+
+/// A panic ends QEMU. Making the 512 legacy terminals would take a third of the boot.
+const CMDLINE: &str = "console=ttyAMA0 panic=-1 pty.legacy_count=0";
 
 /// The guest's architecture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,7 +153,7 @@ impl Guest {
             .args(["-device", "vhost-user-i2c-device,chardev=i2c"])
             .args(["-initrd", &path_of(&initramfs), "-dtb", &path_of(&dtb)])
             .arg("-append")
-            .arg(format!("console=ttyAMA0 panic=-1 {}", config.cmdline))
+            .arg(format!("{CMDLINE} {}", config.cmdline))
             .arg("-kernel")
             .arg(&config.kernel)
             .args(&config.qemu_args);

@@ -38,7 +38,7 @@ pub(super) fn spawn(command: Command) -> Result<Child> {
 }
 
 /// Runs a short-lived tool on some input, and returns its output.
-pub(super) fn filter(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
+pub fn filter(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
     let program = command.get_program().to_string_lossy().into_owned();
     let mut child = command
         .stdin(Stdio::piped())

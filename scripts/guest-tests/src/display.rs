@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A display that the driver has bound: its attributes on one side, its glass on the other.
+
+use lcd_sim::{ChipId, Glass};
+
+use crate::{Element, Errno, Guest, Lcd, Wiring};
+
+/// A display in a guest.
+pub struct Display<'a> {
+    guest: &'a Guest,
+    lcd: Lcd,
+    /// Its name in `/sys/class/auxdisplay`.
+    pub name: String,
+    /// Its chips, in column order.
+    pub chips: Vec<ChipId>,
+}
+
+impl Guest {
+    /// Puts a display's chips on the bus and its node in the tree. The driver has to bind.
+    #[track_caller]
+    pub fn attach(&self, lcd: &Lcd) -> Display<'_> {
+        let chips = lcd.add_chips(&mut self.bus());
+        self.apply_overlay(&lcd.dts());
+        self.display(lcd, chips)
+    }
+
+    /// Puts a display's chip on the bus, and names it to `new_device`. The driver has to bind.
+    #[track_caller]
+    pub fn attach_by_name(&self, lcd: &Lcd) -> Display<'_> {
+        let (part, address) = (lcd.chip.part, lcd.chip.address);
+        let adapter = "/sys/bus/i2c/devices/i2c-0";
+
+        let chips = lcd.add_chips(&mut self.bus());
+        self.sh(&format!("echo {part} {address:#x} >{adapter}/new_device"));
+        self.defer(&format!("echo {address:#x} >{adapter}/delete_device"));
+        self.display(lcd, chips)
+    }
+
+    /// Finds a display that was set up in another way, on any adapter, by its address.
+    #[track_caller]
+    pub fn display(&self, lcd: &Lcd, chips: Vec<ChipId>) -> Display<'_> {
+        let address = lcd.chip.address;
+        let found = self.sh(&format!(
+            "for _d in /sys/class/auxdisplay/*; do for _c in /sys/bus/i2c/devices/*-{address:04x}; do
+                [ ! $_c -ef \"$_d/device\" ] || echo \"${{_d##*/}}\"
+            done; done"
+        ));
+        assert!(
+            !found.is_empty(),
+            "no display at {address:#x}; the log ends with {:?}",
+            self.kernel_log().last()
+        );
+
+        Display {
+            guest: self,
+            lcd: lcd.clone(),
+            name: found,
+            chips,
+        }
+    }
+}
+
+impl Display<'_> {
+    /// The path of an attribute, such as `message` or `line1/message`.
+    pub fn path(&self, attribute: &str) -> String {
+        format!("/sys/class/auxdisplay/{}/{attribute}", self.name)
+    }
+
+    /// Writes exactly these bytes to an attribute.
+    #[track_caller]
+    pub fn write(&self, attribute: &str, value: impl AsRef<[u8]>) -> Result<(), Errno> {
+        self.guest.write(&self.path(attribute), value)
+    }
+
+    /// Writes a value and a newline, as `echo` would. The attribute has to take it.
+    #[track_caller]
+    pub fn set(&self, attribute: &str, value: impl std::fmt::Display) {
+        let result = self.write(attribute, format!("{value}\n"));
+        assert_eq!(result, Ok(()), "writing '{value}' to {attribute}");
+    }
+
+    /// Reads a text attribute, less its last newline.
+    #[track_caller]
+    pub fn get(&self, attribute: &str) -> String {
+        self.guest.read(&self.path(attribute))
+    }
+
+    /// What its chips show.
+    pub fn glass(&self) -> Glass {
+        self.guest.bus().glass(&self.chips)
+    }
+
+    /// The described glass, or else the example for the mode that the chips are in.
+    pub fn wiring(&self) -> Wiring {
+        let example = || Wiring::example(self.glass().mode, self.lcd.columns());
+        self.lcd.wiring.clone().unwrap_or_else(example)
+    }
+
+    /// The picture of a text for each line and of some icons; see [`Wiring::elements`].
+    pub fn picture(&self, texts: &[&str], icons: &[&str]) -> Vec<u8> {
+        Wiring::picture(self.lcd.columns(), self.wiring().elements(texts, icons))
+    }
+
+    /// Asserts that these elements, and no others, are lit in both blink phases.
+    #[track_caller]
+    pub fn assert_lit(&self, lit: impl IntoIterator<Item = Element>) {
+        let expected = Wiring::picture(self.lcd.columns(), lit);
+        let [first, second] = self.glass().phases;
+        assert_eq!(first, expected, "the glass (left) is wrong");
+        assert_eq!(second, expected, "the glass (left) blinks");
+    }
+
+    /// Asserts that line 0 shows a text in the notation of [`crate::font::cells`], and that
+    /// nothing else is lit.
+    #[track_caller]
+    pub fn assert_shows(&self, text: &str) {
+        self.assert_lit(self.wiring().elements(&[text], &[]));
+    }
+
+    /// Waits until the chips hold this picture steadily: after a retry, a scroll step or an LED.
+    #[track_caller]
+    pub fn wait_for(&self, picture: &[u8]) {
+        let expected = [picture.to_vec(), picture.to_vec()];
+        self.guest.wait_for(expected, || self.glass().phases);
+    }
+}
