@@ -2,9 +2,11 @@
 
 //! Any chips, frames and bus faults: the simulated chips must end up with the frame.
 
+use lcd_sim::{Message, Outcome};
+
 use super::Input;
 use crate::{
-    lcd::command::{Bank, Bias, Blink, BlinkMode, BlinkSelect},
+    lcd::command::{Bank, Bias, Blink, BlinkMode, BlinkSelect, Mode},
     rig::{Rig, Setup, MODES},
 };
 
@@ -42,9 +44,22 @@ pub(crate) fn planner_rig(input: &[u8]) -> Rig {
             6 => {
                 settle(&mut rig);
                 rig.bus.cut(input.pick(4), input.pick(12));
-                // A wake-up or an overrun may fail unnoticed; then a refresh has to heal.
-                let is_unnoticed = rig.try_flush().is_some() && !rig.bus.cancel_cut();
-                if is_unnoticed {
+                let succeeded = rig.try_flush().is_some();
+                let was_cut = !rig.bus.cancel_cut();
+
+                if succeeded && was_cut {
+                    // Only a wake-up or an overrun may fail unnoticed. After the second, one element
+                    // is wrong until a refresh.
+                    let log = rig.bus.take_log();
+                    let is_overrun = |message: &Message| {
+                        rig.frame.mode_set.mode == Mode::Mux3 && message.bytes.len() <= 6
+                    };
+                    let mut cut = log.iter().filter(|message| message.outcome == Outcome::Cut);
+
+                    assert!(cut
+                        .next_back()
+                        .is_some_and(|last| last.address == 0 || is_overrun(last)));
+                    rig.bus.take_violations();
                     rig.planner.forget();
                 }
             }
