@@ -3,7 +3,7 @@
 # Without KDIR, everything runs against a kernel of our own in QEMU.
 # With KDIR, only the driver is built, against that kernel. See "make help".
 
-ifdef KDIR
+ifneq ($(KDIR)$(KERNEL_SRC),)
 include scripts/install/kernel.mk
 else
 

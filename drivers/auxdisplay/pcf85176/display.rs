@@ -109,14 +109,8 @@ impl Display {
             return Err(ENODEV);
         }
         change(&mut state.scene)?;
-        self.deliver(state)
-    }
 
-    fn deliver(self: &Arc<Self>, mut state: MutexGuard<'_, State>) -> Result {
-        state.requested += 1;
-
-        let request = state.requested;
-        self.wake();
+        let request = self.request(&mut state);
         while state.served < request {
             if self.served.wait_interruptible(&mut state) && state.served < request {
                 // Programs do not expect `EINTR` from sysfs. This way only a fatal signal ends the
@@ -139,19 +133,25 @@ impl Display {
 
     /// Sets the goal unless the old one is final, and returns whether the worker has reached it.
     pub(crate) fn pursue(self: &Arc<Self>, goal: Goal) -> bool {
-        let request = {
-            let mut state = self.lock();
+        let mut state = self.lock();
 
-            if !state.goal.is_final() {
-                state.goal = goal;
-            }
-            state.requested += 1;
-            state.requested
-        };
+        if !state.goal.is_final() {
+            state.goal = goal;
+        }
 
+        // Flushing the work would not do: an LED that wakes it puts it behind the flush.
+        let request = self.request(&mut state);
+        while state.served < request {
+            self.served.wait(&mut state);
+        }
+        state.delivered >= request
+    }
+
+    /// Asks the worker for a round, and returns the number of the request.
+    fn request(self: &Arc<Self>, state: &mut State) -> u64 {
+        state.requested += 1;
         self.wake();
-        work::flush(&self.work);
-        self.lock().delivered >= request
+        state.requested
     }
 
     /// Takes the lock, and brings the scene's icons up to date.
@@ -279,5 +279,7 @@ impl Deref for Running {
 impl Drop for Running {
     fn drop(&mut self) {
         self.pursue(Goal::Stop);
+        // The worker's code and its reference must not outlast the driver.
+        work::flush(&self.work);
     }
 }

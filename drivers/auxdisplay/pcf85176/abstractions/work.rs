@@ -36,7 +36,9 @@ where
     let _ = unsafe { RawWorkItem::<0>::__enqueue(item, enqueue) };
 }
 
-/// Sleeps until the work has finished, if it is queued or running. A timer is not waited for.
+/// Sleeps until the work has finished, if it is queued or running.
+///
+/// It waits neither for a timer, nor for a run that [`run_now`] queues again meanwhile.
 pub(crate) fn flush<T: WorkItem>(work: &DelayedWork<T>) {
     // SAFETY: `work` is a reference, so it is valid.
     let work = unsafe { DelayedWork::raw_as_work(work) };
