@@ -13,7 +13,7 @@ trap 'rm -rf "$scratch"' EXIT
 show_text() {
 	say "Booting $1"
 	GUEST_KERNEL=$1 GUEST_BUSYBOX=$2 GUEST_DRIVER=$3 \
-		tools test -p guest-tests --test install -- --exact boot::the_images_show_text |
+		tools test -p guest-tests --test install -- --ignored boot:: |
 		tee "$scratch/boot.log"
 	grep -q ' 1 passed' "$scratch/boot.log" || die "the test did not run"
 }

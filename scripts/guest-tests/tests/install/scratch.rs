@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A folder for one test, with a copy of the project in `project/`.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+    sync::LazyLock,
+};
+
+use guest_tests::files;
+
+/// The build tree of the guest's kernel.
+static KERNEL: LazyLock<PathBuf> = LazyLock::new(|| {
+    let output = Command::new(files::top().join("scripts/setup/kernel")).output();
+    succeeded(output.unwrap()).into()
+});
+
+pub(crate) struct Scratch(PathBuf);
+
+impl Scratch {
+    pub(crate) fn new() -> Self {
+        let folder = succeeded(Command::new("mktemp").arg("-d").output().unwrap());
+        let scratch = Self(folder.into());
+        scratch.sh(r#"mkdir -p project/scripts
+            cp -r "$TOP"/{Makefile,drivers,Documentation} project
+            cp -r "$TOP"/scripts/install project/scripts"#);
+        scratch
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub(crate) fn read(&self, file: &str) -> Vec<u8> {
+        fs::read(self.path().join(file)).expect(file)
+    }
+
+    /// Runs commands in the folder. `$BUILT` is the kernel's build tree, and `$SOURCE` its source.
+    fn run(&self, script: &str) -> Output {
+        Command::new("bash")
+            .args(["-ec", script])
+            .current_dir(self.path())
+            .env_clear()
+            .envs(env::vars_os().filter(|(name, _)| name == "PATH" || name == "HOME"))
+            .env("TOP", files::top())
+            .env("BUILT", &*KERNEL)
+            .env("SOURCE", KERNEL.join("source").canonicalize().unwrap())
+            .output()
+            .unwrap()
+    }
+
+    /// Runs commands that have to succeed, and returns their output.
+    #[track_caller]
+    pub(crate) fn sh(&self, script: &str) -> String {
+        succeeded(self.run(script))
+    }
+
+    /// Asserts that a command changes nothing, and fails with one message that has all these words.
+    #[track_caller]
+    pub(crate) fn assert_refused(&self, command: &str, words: &[&str]) {
+        let before = self.listing(".");
+        let output = self.run(command);
+        let errors = String::from_utf8_lossy(&output.stderr);
+        let is_epilogue = |line: &str| line.starts_with("make") && line.contains("] Error ");
+        let messages = Vec::from_iter(errors.lines().filter(|line| !is_epilogue(line)));
+
+        assert!(!output.status.success(), "`{command}` succeeded");
+        assert_eq!(messages.len(), 1, "{errors}");
+        for word in words {
+            assert!(messages[0].contains(word), "no '{word}' in: {errors}");
+        }
+        assert_eq!(self.listing("."), before);
+    }
+
+    /// The name, time and size of every file in a folder.
+    pub(crate) fn listing(&self, folder: &str) -> String {
+        self.sh(&format!(
+            r"find {folder} -type f -printf '%p %T@ %s\n' | sort"
+        ))
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        // Litter in the temporary folder is no reason to fail a test.
+        let _ = fs::remove_dir_all(&self.0);
+    }
+}
+
+#[track_caller]
+fn succeeded(output: Output) -> String {
+    let text = String::from_utf8_lossy(&output.stdout);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{text}{errors}");
+    text.trim_end().into()
+}
