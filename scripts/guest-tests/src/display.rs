@@ -2,7 +2,7 @@
 
 //! A display that the driver has bound: its attributes on one side, its glass on the other.
 
-use lcd_sim::{ChipId, Glass};
+use lcd_sim::{ChipId, Glass, Message};
 
 use crate::{Element, Errno, Guest, Lcd, Wiring};
 
@@ -123,5 +123,46 @@ impl Display<'_> {
     pub fn wait_for(&self, picture: &[u8]) {
         let expected = [picture.to_vec(), picture.to_vec()];
         self.guest.wait_for(expected, || self.glass().phases);
+    }
+
+    /// The messages that go over the bus during an action.
+    pub fn traffic(&self, action: impl FnOnce()) -> Vec<Message> {
+        let before = self.guest.bus().log().len();
+        action();
+        self.guest.bus().log()[before..].to_vec()
+    }
+
+    /// Asserts that an action makes the glass go through these pictures, with none left out and
+    /// no help from the chips' own blink. Between two of them, only what differs may change.
+    #[track_caller]
+    pub fn assert_plays(&self, pictures: &[Vec<u8>], action: impl FnOnce()) {
+        let [mut last, _] = self.glass().phases;
+        let mut left = pictures;
+
+        self.guest.bus().start_history();
+        action();
+        self.guest.wait_for(0, || {
+            let mut bus = self.guest.bus();
+            let history = bus.take_history();
+            bus.start_history();
+            drop(bus);
+
+            for snapshot in history {
+                let Some(next) = left.first() else { break };
+                let [now, other] = snapshot.glass(&self.chips).phases;
+                let strays = |i: usize| (now[i] ^ last[i]) & (now[i] ^ next[i]) != 0;
+
+                assert_eq!(now, other, "the chips blink");
+                assert!(
+                    !(0..now.len()).any(strays),
+                    "the glass shows\n{now:x?} between\n{last:x?} and\n{next:x?}"
+                );
+                if now == *next {
+                    (last, left) = (now, &left[1..]);
+                }
+            }
+            left.len()
+        });
+        self.guest.bus().take_history();
     }
 }

@@ -2,4 +2,18 @@
 
 //! The end-to-end tests. They are one program, with a module a topic, so that they share guests.
 
+mod attributes;
+mod blink;
+mod cascade;
+mod common;
+mod descriptions;
+mod guide;
 mod harness;
+mod icons;
+mod lcd_wire;
+mod linedisp;
+mod module;
+mod panels;
+mod parts;
+mod random;
+mod text;

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Displays that cannot work, and what the log says about them.
+
+use guest_tests::{Guest, Lcd, Wiring};
+use lcd_sim::{ChipConfig, Part};
+
+/// A line from the `reg`, `segment-names` and `segments` of each digit.
+fn line(number: u32, digits: &[(u32, &str, &str)]) -> String {
+    let digits = digits.iter().map(|(place, names, elements)| {
+        let names = names.replace(' ', r#"", ""#);
+        format!(
+            r#"digit@{place} {{ reg = <{place}>;
+                segment-names = "{names}"; segments = <{elements}>; }};"#
+        )
+    });
+    let digits = String::from_iter(digits);
+    format!("line-{number} {{ #address-cells = <1>; #size-cells = <0>; {digits} }};")
+}
+
+fn one_digit(names: &str, elements: &str) -> String {
+    line(0, &[(0, names, elements)])
+}
+
+fn led(properties: &str) -> String {
+    format!("leds {{ #address-cells = <2>; #size-cells = <0>; led {{ {properties} }}; }};")
+}
+
+/// What the driver has said about a device, less the prefix and the driver core's own line.
+fn complaints(log: &[String], address: u8) -> Vec<&str> {
+    let prefix = format!("pcf85176 0-{address:04x}: ");
+    let lines = log.iter().filter_map(|line| line.strip_prefix(&prefix));
+    Vec::from_iter(lines.filter(|line| !line.starts_with("probe with driver")))
+}
+
+/// Asserts that a display is refused in one message, with the path of a node in it and a cause.
+#[track_caller]
+fn assert_refused(log: &[String], address: u8, node: &str, cause: &str) {
+    let said = complaints(log, address);
+    let node = format!("/lcd@{address:x}{node}: ");
+    assert!(
+        said.len() == 1 && said[0].contains(&node) && said[0].contains(cause),
+        "expected '{node}' and '{cause}' in {said:?}"
+    );
+}
+
+/// Each case is a node's contents, the path below it of the node at fault, and the cause.
+fn assert_all_refused(part: Part, cases: &[(impl AsRef<str>, &str, &str)]) {
+    let guest = Guest::borrow();
+    let lcds = (cases.iter().zip(0x10..))
+        .map(|((source, ..), address)| Lcd::new(part).address(address).property(source.as_ref()));
+    guest.apply_overlay(&String::from_iter(lcds.map(|lcd| lcd.dts())));
+
+    let log = guest.kernel_log();
+    for ((_, node, cause), address) in cases.iter().zip(0x10..) {
+        assert_refused(&log, address, node, cause);
+    }
+    assert_eq!(log.len(), 2 * cases.len(), "{log:#?}");
+    assert_eq!(guest.bus().counters().messages, 0);
+    assert_eq!(guest.sh("ls /sys/class/auxdisplay/"), "");
+}
+
+#[test]
+fn wrong_glass() {
+    let digit = "/line-0/digit@0";
+    let good = one_digit("a", "0 0");
+    let two = |place, elements| line(0, &[(0, "a", "0 0"), (place, "a", elements)]);
+    let line_1 = |elements| line(1, &[(0, "a", elements)]);
+    let mux = |glass| format!("nxp,backplanes = <2>; {glass}");
+
+    #[rustfmt::skip]
+    assert_all_refused(Part::Pcf85176, &[
+        (one_digit("a", "40 0"), digit, "<40 0> is out of range"),
+        (one_digit("a", "0 4"), digit, "<0 4> is out of range"),
+        (one_digit("a", "65536 256"), digit, "<65536 256> is out of range"),
+        (format!("nxp,subaddresses = <0 7>; {}", one_digit("a", "80 0")), digit, "out of range"),
+        (led("reg = <40 0>;"), "/leds/led", "<40 0> is out of range"),
+        (two(1, "0 0"), "/line-0/digit@1", "<0 0> is used twice"),
+        (good.clone() + &line_1("0 0"), "/line-1/digit@0", "<0 0> is used twice"),
+        (good.clone() + &led("reg = <0 0>;"), "/leds/led", "<0 0> is used twice"),
+        (one_digit("a x", "0 0 0 1"), digit, r#"unknown segment name "x""#),
+        (one_digit("g g1", "0 0 0 1"), digit, "mixes 7 and 14 segments"),
+        (one_digit("a b", "0 0"), digit, "unequal length"),
+        (one_digit("a", "0 0 1"), digit, "unequal length"),
+        (good.replace("segments =", "other ="), digit, "segments is missing"),
+        (two(2, "1 0"), "/line-0", "digit 1 is missing"),
+        (line(0, &[]), "/line-0", "1 to 1024 digits"),
+        (line_1("0 0"), "", "line 0 is missing"),
+        (good.replace("line-0", "row-0"), "/row-0", "unknown node"),
+        (mux(one_digit("a", "0 2")), digit, "mode 1:2 does not drive"),
+        (mux(led("reg = <0 3>;")), "/leds/led", "mode 1:2 does not drive"),
+        (led("reg = <0>;"), "/leds/led", "reg must be one element"),
+        (led(r#"reg = <0 0>; label = "a/b";"#), "/leds/led", "not a file name"),
+        (led(r#"reg = <0 0>; default-state = "lit";"#), "/leds/led", "default-state"),
+    ]);
+}
+
+#[test]
+fn wrong_properties() {
+    #[rustfmt::skip]
+    assert_all_refused(Part::Pcf85176, &[
+        ("nxp,backplanes = <0>;", "", "nxp,backplanes must be 1 to 4"),
+        ("nxp,backplanes = <5>;", "", "nxp,backplanes must be 1 to 4"),
+        ("nxp,backplanes;", "", "nxp,backplanes must be one number"),
+        ("nxp,bias-divider = <4>;", "", "nxp,bias-divider must be 2 or 3"),
+        ("nxp,subaddresses = <1 1>;", "", "used twice"),
+        ("nxp,subaddresses = <0 8>;", "", "needs a second address"),
+        ("nxp,subaddresses = <16>;", "", "out of range"),
+        (r#"default-message = "1", "2";"#, "", "2 strings for 1 line"),
+        (r#"default-message = "\xff";"#, "", "UTF-8"),
+        (r#"label = "a/b";"#, "", "not a file name"),
+        (r#"label = "..";"#, "", "not a file name"),
+        (r#"label = "";"#, "", "not a file name"),
+    ]);
+}
+
+#[test]
+fn a_cascade_on_a_part_that_has_none() {
+    for part in [Part::Pce85176aug, Part::Pce85133aug] {
+        let cases = ["nxp,subaddresses = <0 1>;", "nxp,subaddresses = <1>;"];
+        assert_all_refused(part, &cases.map(|source| (source, "", "no cascade")));
+    }
+
+    let guest = Guest::borrow();
+    guest.apply_overlay(&Lcd::new(Part::Pce85176aug).subaddresses([0, 8]).dts());
+    assert_refused(&guest.kernel_log(), 0x38, "", "no cascade");
+}
+
+#[test]
+fn a_label_that_is_taken() {
+    let guest = Guest::borrow();
+    let lcd = |address| Lcd::new(Part::Pcf85176).address(address);
+    let icon = Wiring::example(lcd_sim::Mode::Mux4, 4).icon("low", (4, 0));
+    let first = guest.attach(&lcd(0x38).label("front").wiring(icon.clone()));
+
+    for (lcd, node) in [
+        (lcd(0x39).label("front"), ""),
+        (lcd(0x3a).wiring(icon), "/leds/led@4,0"),
+    ] {
+        let lcd = lcd.property(r#"default-message = "88";"#);
+        let chips = lcd.add_chips(&mut guest.bus());
+        guest.apply_overlay(&lcd.dts());
+        assert_refused(
+            &guest.kernel_log(),
+            lcd.chip.address,
+            node,
+            "label is taken",
+        );
+        assert!(guest.bus().glass(&chips).is_blank());
+    }
+
+    let log = guest.kernel_log();
+    assert_eq!(log.len(), 4, "{log:#?}");
+    let left = guest.sh("cd /sys/class; echo auxdisplay/* leds/*");
+    assert_eq!(left, "auxdisplay/front leds/low");
+    first.set("message", "42");
+    first.assert_shows("42");
+}
+
+#[test]
+fn an_8_bit_address_gets_the_right_one_suggested() {
+    let guest = Guest::borrow();
+
+    for (wrong, right) in [(0x70, 0x38), (0x72, 0x39)] {
+        guest.bus().add(ChipConfig::new(Part::Pcf85176, right));
+        guest.apply_overlay(&Lcd::new(Part::Pcf85176).address(wrong).dts());
+
+        let log = guest.kernel_log();
+        let said = complaints(&log, wrong);
+        let hint = format!("try {right:#x}");
+        assert!(said.len() == 1 && said[0].contains(&hint), "{said:?}");
+    }
+    assert!(!guest.exists("/sys/class/auxdisplay/lcd0"));
+}
+
+#[test]
+fn an_open_sdaack_is_named_with_its_remedy() {
+    let guest = Guest::borrow();
+    let mut lcd = Lcd::new(Part::Pce85176aug);
+    lcd.chip.acks = false;
+    let chips = lcd.add_chips(&mut guest.bus());
+    guest.apply_overlay(&lcd.dts());
+
+    let log = guest.kernel_log();
+    let said = complaints(&log, 0x38);
+    let names = |word| said.len() == 1 && said[0].contains(word);
+    assert!(names("SDAACK") && names("nxp,no-ack"), "{said:?}");
+
+    guest.remove_overlay();
+    guest.bus().set_ignore_nak(true);
+    guest.apply_overlay(&lcd.clone().property("nxp,no-ack;").dts());
+    let display = guest.display(&lcd, chips);
+    display.set("message", "12.34");
+    display.assert_shows("12.34");
+}

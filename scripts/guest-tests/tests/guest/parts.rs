@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Every part, with the data sheets' example glass.
+
+use guest_tests::{Guest, Lcd};
+use lcd_sim::{Bias, Blink, Mode, Part};
+
+use crate::common::{attach_all, elements};
+
+/// Eight displays at once, each from another power-on state.
+fn works_in_every_mode_and_bias(part: Part) {
+    let guest = Guest::borrow();
+    let cases = Mode::ALL.map(|mode| [(mode, Bias::Third, 3), (mode, Bias::Half, 2)]);
+    let cases = cases.concat();
+    let lcds = Vec::from_iter(cases.iter().zip(0..).map(|(&(mode, _, divider), n)| {
+        let lcd = Lcd::new(part).address(0x38 + n).mode(mode);
+        lcd.seed(8 * part as u64 + u64::from(n))
+            .property(&format!("nxp,bias-divider = <{divider}>;"))
+    }));
+
+    guest.bus().start_history();
+    let displays = attach_all(&guest, &lcds);
+    // The first moment is from before the chips were added.
+    let history = guest.bus().take_history().split_off(1);
+
+    let mut texts = Vec::new();
+    for (n, (display, &(mode, bias, _))) in displays.iter().zip(&cases).enumerate() {
+        let glass = display.glass();
+        let settings = (glass.mode, glass.bias, glass.enabled, glass.blink);
+        assert_eq!(settings, (mode, bias, true, Blink::Off));
+        display.assert_shows("");
+
+        // A part with no reset may show anything until it is told otherwise, but not after that.
+        let states = history.iter().map(|moment| moment.glass(&display.chips));
+        let mut after = states.skip_while(|glass| glass.enabled);
+        assert!(after.all(|glass| glass.is_blank()), "garbage in {mode}");
+
+        let digits = part.columns() / [8, 4, 3, 2][mode as usize];
+        let cells = ["8.", "1", "2.", "3", "4", "5.", "6", "7", "0"];
+        let text = String::from_iter(cells.into_iter().cycle().skip(n).take(digits));
+        assert_eq!(display.get("num_chars"), digits.to_string());
+        display.set("message", &text);
+        texts.push(text);
+    }
+    for (display, text) in displays.iter().zip(texts) {
+        display.assert_shows(&text);
+    }
+
+    for (display, &(mode, ..)) in displays.iter().zip(&cases).step_by(2) {
+        let all = (1 << mode.backplanes()) - 1;
+        display.set("bank", 1);
+        display.assert_shows("");
+        display.write("ram", vec![all; part.columns()]).unwrap();
+        display.assert_lit(elements(part.columns(), mode));
+    }
+}
+
+macro_rules! each_part {
+    ($($name:ident: $part:ident),*) => {$(
+        #[test]
+        fn $name() {
+            works_in_every_mode_and_bias(Part::$part);
+        }
+    )*};
+}
+
+each_part!(
+    pcf85176: Pcf85176,
+    pce85176aug: Pce85176aug,
+    pce85133aug: Pce85133aug,
+    pcf8576c: Pcf8576c,
+    pcf8576d: Pcf8576d,
+    pca85176: Pca85176,
+    pcf8562: Pcf8562,
+    pcf85134: Pcf85134
+);
+
+#[test]
+fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
+    let guest = Guest::borrow();
+
+    for (part, n) in Part::ALL.into_iter().zip(0..) {
+        let lcd = Lcd::new(part).address(0x38 + n).seed(100 + u64::from(n));
+        let display = guest.attach_by_name(&lcd);
+        assert_eq!(display.name, format!("lcd{n}"));
+        assert_eq!(display.glass().mode, Mode::Mux4);
+        display.assert_shows("");
+
+        display.set("message", "12.34");
+        for (mode, bias) in Mode::ALL
+            .into_iter()
+            .zip([Bias::Half, Bias::Third].repeat(2))
+        {
+            display.set("mode", mode);
+            display.set("bias", bias);
+            let glass = display.glass();
+            assert_eq!((glass.mode, glass.bias), (mode, bias), "{part}");
+            display.assert_shows("12.34");
+        }
+    }
+}
+
+#[test]
+fn displays_keep_their_names_and_settings_apart() {
+    let guest = Guest::borrow();
+    let lcds = [
+        Lcd::new(Part::Pcf85176).label("front panel"),
+        Lcd::new(Part::Pce85176aug).address(0x39),
+        Lcd::new(Part::Pce85133aug).address(0x20),
+    ];
+    let displays = lcds.map(|lcd| guest.attach(&lcd));
+    let [front, first, second] = &displays;
+    assert_eq!(
+        [&front.name, &first.name, &second.name],
+        ["front panel", "lcd0", "lcd1"]
+    );
+
+    for (n, display) in displays.iter().enumerate() {
+        display.set("message", n);
+    }
+    let traffic = first.traffic(|| {
+        first.set("mode", "1:2");
+        first.set("enable", 0);
+    });
+    assert!(traffic.iter().all(|message| message.address == 0x39));
+    front.assert_shows("0");
+    first.assert_shows("");
+    second.assert_shows("2");
+    assert_eq!([front.get("mode"), second.get("enable")], ["1:4", "1"]);
+}
