@@ -5,12 +5,13 @@
 use std::{collections::BTreeMap, mem, time::Instant};
 
 use crate::{
-    chip::Reception, Chip, ChipConfig, Counters, Glass, Max6959, Message, Outcome, Rule, Violation,
+    chip::Reception, switch::Switch, Chip, ChipConfig, Counters, Glass, Mailbox, Max6959, Message,
+    Outcome, Rule, Violation,
 };
 
 /// Names a chip on the bus that it was added to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ChipId(usize);
+pub struct ChipId(pub(crate) usize);
 
 /// What every chip showed at one moment.
 #[derive(Clone, Debug)]
@@ -37,6 +38,8 @@ struct Cut {
 pub struct Bus {
     chips: Vec<Chip>,
     max6959s: BTreeMap<u8, Max6959>,
+    switches: BTreeMap<u8, Switch>,
+    mailboxes: BTreeMap<u8, Mailbox>,
     dead: bool,
     cut: Option<Cut>,
     ignore_nak: bool,
@@ -88,6 +91,23 @@ impl Bus {
         &self.max6959s[&address]
     }
 
+    /// Adds a load switch for the supply of some chips. Writing 0 to it is off, and 1 is on.
+    ///
+    /// It stands for a wire: its messages are logged, but neither counted nor hit by faults.
+    pub fn add_switch(&mut self, address: u8, chips: &[ChipId]) {
+        self.switches.insert(address, Switch::new(chips));
+    }
+
+    /// Makes the load switch at an address refuse to go on.
+    pub fn jam_switch(&mut self, address: u8, jammed: bool) {
+        self.switches.get_mut(&address).expect("no switch").jammed = jammed;
+    }
+
+    /// The mailbox at an address, which is added if there is none.
+    pub fn mailbox(&mut self, address: u8) -> &mut Mailbox {
+        self.mailboxes.entry(address).or_default()
+    }
+
     /// While the bus is dead, every message fails and no chip hears it.
     pub fn set_dead(&mut self, dead: bool) {
         self.dead = dead;
@@ -113,7 +133,23 @@ impl Bus {
 
     /// Sends one message, and tells whether it succeeded.
     pub fn write(&mut self, address: u8, bytes: &[u8]) -> bool {
+        if let Some(mailbox) = self.mailboxes.get_mut(&address) {
+            mailbox.from_guest.extend_from_slice(bytes);
+            return true;
+        }
+
         let mut message = self.message(address, false, bytes);
+        if let Some(switch) = self.switches.get(&address) {
+            let taken = switch.receive(bytes, &mut self.chips);
+            if !taken {
+                message.outcome = Outcome::NotAcknowledged;
+            }
+            self.take_snapshot();
+            message.delivered = message.wire_bytes();
+            self.log.push(message);
+            return taken;
+        }
+
         let limit = self.next_fault();
         let mut listeners = Vec::new();
 
@@ -150,6 +186,11 @@ impl Bus {
 
     /// Reads one message, and tells whether it succeeded.
     pub fn read(&mut self, address: u8, buffer: &mut [u8]) -> bool {
+        if let Some(mailbox) = self.mailboxes.get_mut(&address) {
+            mailbox.read(buffer);
+            return true;
+        }
+
         let mut message = self.message(address, true, &[]);
 
         buffer.fill(0xff);
