@@ -42,9 +42,8 @@ impl Guest {
     pub fn display(&self, lcd: &Lcd, chips: Vec<ChipId>) -> Display<'_> {
         let address = lcd.chip.address;
         let found = self.sh(&format!(
-            "for _d in /sys/class/auxdisplay/*; do for _c in /sys/bus/i2c/devices/*-{address:04x}; do
-                [ ! $_c -ef \"$_d/device\" ] || echo \"${{_d##*/}}\"
-            done; done"
+            r#"for _d in /sys/bus/i2c/devices/*-{address:04x}/auxdisplay/*; do
+            [ ! -e "$_d" ] || echo "${{_d##*/}}"; done"#
         ));
         assert!(
             !found.is_empty(),

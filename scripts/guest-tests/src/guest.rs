@@ -41,7 +41,7 @@ const ALARMS: [&str; 12] = [
     "suspected memory leak",
 ];
 
-/// Idle guests. There are never more than test threads, as a test boots one only if none is here.
+/// Idle guests. A test boots one only if none of its kind is here.
 static POOL: Mutex<Vec<Machine>> = Mutex::new(Vec::new());
 
 /// A booted guest, for one test. Dropping it does what [`Guest::finish`] does, and panics if
@@ -58,10 +58,27 @@ impl Guest {
     ///
     /// `/lib/modules` also has `pcf85176-kunit.ko` and `i2c-stub.ko`.
     pub fn borrow() -> Self {
-        let idle = POOL.lock().unwrap().pop();
+        Self::from_pool(false)
+    }
+
+    /// As [`Self::borrow`], with one CPU: a third cheaper, for a test with no race in it.
+    pub fn uniprocessor() -> Self {
+        Self::from_pool(true)
+    }
+
+    fn from_pool(uniprocessor: bool) -> Self {
+        let mut pool = POOL.lock().unwrap();
+        let place = pool.iter().rposition(|m| m.is_uniprocessor == uniprocessor);
+        let idle = place.map(|place| pool.remove(place));
+        drop(pool);
+
         let guest = idle.map(Self::new).unwrap_or_else(|| {
             // Whether a test gets a new guest or a used one must not show in its log.
-            let guest = Self::private(|_, _| {});
+            let guest = Self::private(|config, _| {
+                if uniprocessor {
+                    config.cpus = 1;
+                }
+            });
             or_panic(guest.machine().sync_log());
             guest
                 .machine()
@@ -161,8 +178,7 @@ impl Guest {
     /// The shell drops NULs and takes a failed `read()` for the end; see [`Self::read_bytes`].
     #[track_caller]
     pub fn read(&self, path: &str) -> String {
-        let read = r#"IFS= read -r -d '' _text; printf %s "$_text""#;
-        self.sh(&format!("{{ {read}; }} <{}", quote(path)))
+        self.sh(&format!("_read <{}", quote(path)))
     }
 
     /// Reads any file exactly. Forks.

@@ -39,6 +39,10 @@ _run() {
 	done </stderr
 	echo @@done
 }
+_read() {
+	IFS= read -r -d '' _text
+	printf %s "$_text"
+}
 _state() {
 	echo /sys/bus/i2c/devices/* /sys/module/*/initstate /sys/class/leds/* /sys/class/auxdisplay/*
 	for _file in /sys/power/pm_test /sys/kernel/debug/failslab/probability \
@@ -53,7 +57,8 @@ pub(crate) fn config() -> Result<Config> {
     let mut config = Config::new(files::kernel(), files::busybox());
 
     config.console = guest::Console::Piped;
-    config.cmdline = console::CMDLINE.into();
+    // The kernel's own KUnit suites would run at every boot.
+    config.cmdline = format!("{} kunit.filter_glob=pcf*", console::CMDLINE);
     config.script = INIT.into();
     config
         .files
@@ -78,6 +83,7 @@ pub(crate) fn config() -> Result<Config> {
 pub(crate) struct Machine {
     pub(crate) bus: SharedBus,
     pub(crate) console: Console,
+    pub(crate) is_uniprocessor: bool,
     syncs: Cell<u32>,
     /// What `_state` printed after the boot.
     state: Vec<u8>,
@@ -92,12 +98,13 @@ impl Machine {
         let mut machine = Self {
             bus,
             console: Console::new(stdin, stdout),
+            is_uniprocessor: config.cpus == 1,
             syncs: Cell::new(0),
             state: Vec::new(),
             _qemu: qemu,
         };
 
-        let complaints = machine.until(b"@@ready\n", PATIENCE, "the boot")?;
+        let complaints = machine.until(b"@@ready\n", 4 * PATIENCE, "the boot")?;
         ensure!(
             complaints.is_empty(),
             "the boot went wrong: {}\n{}",

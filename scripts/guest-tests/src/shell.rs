@@ -12,6 +12,10 @@ pub(crate) const WORTH_PACKING: usize = 4096;
 
 /// Text as one word of the shell.
 pub fn quote(text: &str) -> String {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/_.:-".contains(&byte);
+    if !text.is_empty() && text.bytes().all(is_plain) {
+        return text.into();
+    }
     format!("'{}'", text.replace('\'', r"'\''"))
 }
 

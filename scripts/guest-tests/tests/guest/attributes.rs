@@ -21,7 +21,7 @@ const WORDS: [(&str, &str, &str); 6] = [
 
 #[test]
 fn defaults_and_lists_of_words() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176));
 
     for (attribute, default) in [
@@ -51,7 +51,7 @@ fn defaults_and_lists_of_words() {
 
 #[test]
 fn numbers_stand_for_words() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176));
 
     for (n, (mode, blink)) in Mode::ALL.into_iter().zip(Blink::ALL).enumerate() {
@@ -73,7 +73,7 @@ fn numbers_stand_for_words() {
 
 #[test]
 fn a_bad_value_changes_nothing() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176).mode(Mode::Static));
     display.set("message", "12.34");
     display.set("blink_chars", "1");
@@ -105,7 +105,7 @@ fn a_bad_value_changes_nothing() {
 
 #[test]
 fn described_glass_keeps_its_backplanes_driven() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = Wiring::example(Mode::Mux2, 16).icon("low", (20, 2));
     let display = guest.attach(&Lcd::new(Part::Pcf85176).wiring(wiring));
     display.set("message", "12.34");
@@ -123,7 +123,7 @@ fn described_glass_keeps_its_backplanes_driven() {
 
 #[test]
 fn only_changes_are_sent() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
 
     // Digit 2 becomes an 8 with no dot: a pointer to column 4, and a c b DP f e g d.
     for (part, address, change, bias) in [
@@ -165,7 +165,7 @@ fn only_changes_are_sent() {
 
 #[test]
 fn raw_elements_stay_until_their_owner_is_drawn() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = lines_of_four(&["a b c d e f g dp"; 2]).icon("low", (20, 1));
     let display = guest.attach(&Lcd::new(Part::Pcf85176).wiring(wiring.clone()));
     let ram = display.path("ram");
@@ -200,7 +200,7 @@ fn raw_elements_stay_until_their_owner_is_drawn() {
 
 #[test]
 fn refresh_ms_rewrites_the_chip() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176).property("nxp,refresh-interval-ms = <3600000>;");
     let display = guest.attach(&lcd);
     assert_eq!(display.get("refresh_ms"), "3600000");
@@ -215,7 +215,7 @@ fn refresh_ms_rewrites_the_chip() {
 
 #[test]
 fn the_abi_files_list_exactly_the_attributes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     for (address, lines) in [(0x38, [SEVEN, FOURTEEN]), (0x39, [FOURTEEN, SEVEN])] {
         guest.attach(
             &Lcd::new(Part::Pcf85176)

@@ -32,7 +32,7 @@ fn assert_blinks(display: &Display, by_itself: bool, [first, second]: [Vec<u8>; 
 }
 
 fn blinks_in_every_mode(part: Part) {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
 
     for (mode, display) in each_mode(&guest, part) {
         let pictures = |texts: [&str; 2]| texts.map(|text| display.picture(&[text], &[]));
@@ -67,7 +67,7 @@ fn pce85133aug_blinks() {
 
 #[test]
 fn each_speed_reaches_the_chip_or_the_timer() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let chip = guest.attach(&Lcd::new(Part::Pcf85134));
     let timer = guest.attach(&Lcd::new(Part::Pce85133aug).address(0x39));
     timer.set("message", "8");
@@ -87,7 +87,7 @@ fn each_speed_reaches_the_chip_or_the_timer() {
 
 #[test]
 fn listed_cells_blink_in_any_line_and_the_rest_stands() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = lines_of_four(&["a b c d e f g dp colon"; 2]).icon("low", (39, 3));
     let display = guest.attach(&Lcd::new(Part::Pcf85176).wiring(wiring));
     let all = display.picture(&["12:34", "56:7.8"], &["low"]);
@@ -108,7 +108,7 @@ fn listed_cells_blink_in_any_line_and_the_rest_stands() {
 
 #[test]
 fn text_and_mode_can_change_during_a_blink() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176).mode(Mode::Mux2));
     let pictures = || ["5678", "56"].map(|text| display.picture(&[text], &[]));
     display.set("blink_chars", "2-3");
@@ -127,7 +127,7 @@ fn text_and_mode_can_change_during_a_blink() {
 #[test]
 fn each_bank_has_its_own_message_and_raw_elements() {
     for part in Part::MAIN {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
 
         for (mode, display) in each_mode(&guest, part) {
             let raw = (32, 0);

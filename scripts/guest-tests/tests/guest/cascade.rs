@@ -26,7 +26,7 @@ fn assert_every_element_is_its_own(display: &Display, mode: Mode) {
 #[test]
 fn every_element_of_1_to_3_mode_can_be_lit() {
     for part in Part::MAIN {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let display = guest.attach(&Lcd::new(part).mode(Mode::Mux3));
         assert_every_element_is_its_own(&display, Mode::Mux3);
     }
@@ -35,7 +35,7 @@ fn every_element_of_1_to_3_mode_can_be_lit() {
 #[test]
 fn a_dot_on_row_2_of_a_third_column_spares_the_next_digit() {
     for part in Part::MAIN {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         // They end at the last column, so that the last dot is the chip's last element.
         let mut free = elements(part.columns(), Mode::Mux3).skip(3 * part.columns() - 27);
         let digits = [0; 3].map(|_| digit("a b c d e f g colon dp", &mut free));
@@ -53,7 +53,7 @@ fn a_dot_on_row_2_of_a_third_column_spares_the_next_digit() {
 
 #[test]
 fn eight_chips_on_one_address_in_every_mode() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176).subaddresses(0..8));
 
     for mode in Mode::ALL {
@@ -64,7 +64,7 @@ fn eight_chips_on_one_address_in_every_mode() {
 
 #[test]
 fn sixteen_chips_have_2560_elements_and_share_their_settings() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176).subaddresses(0..16));
     display.assert_shows("");
     assert_eq!(display.get("num_chars"), "320");
@@ -103,7 +103,7 @@ fn subaddresses_may_have_gaps_and_any_order() {
         (Part::Pcf8562, &[0, 1, 7]),
         (Part::Pcf85134, &[3, 4, 8]),
     ] {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let lcd = Lcd::new(part).subaddresses(subaddresses.iter().copied());
         let display = guest.attach(&lcd.clone().mode(Mode::Mux3));
         display.assert_shows("");
@@ -121,7 +121,7 @@ fn subaddresses_may_have_gaps_and_any_order() {
 
 #[test]
 fn a_digit_may_have_a_segment_on_each_chip() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let mut free = (0..8).map(|chip| (40 * chip + [39, 0][chip % 2], 0));
     let wiring = Wiring::default().line([digit("a b c d e f g dp", &mut free)]);
     let lcd = Lcd::new(Part::Pcf85176).subaddresses([7, 8, 0, 1, 14, 13, 4, 5]);
@@ -135,7 +135,7 @@ fn a_digit_may_have_a_segment_on_each_chip() {
 
 #[test]
 fn described_digits_and_icons_fill_sixteen_chips() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let mut free = elements(640, Mode::Mux4);
     let mut wiring = Wiring::default();
     for length in [280, 32] {

@@ -46,7 +46,7 @@ fn assert_refused(log: &[String], address: u8, node: &str, cause: &str) {
 
 /// Each case is a node's contents, the path below it of the node at fault, and the cause.
 fn assert_all_refused(part: Part, cases: &[(impl AsRef<str>, &str, &str)]) {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = (cases.iter().zip(0x10..))
         .map(|((source, ..), address)| Lcd::new(part).address(address).property(source.as_ref()));
     guest.apply_overlay(&String::from_iter(lcds.map(|lcd| lcd.dts())));
@@ -121,14 +121,14 @@ fn a_cascade_on_a_part_that_has_none() {
         assert_all_refused(part, &cases.map(|source| (source, "", "no cascade")));
     }
 
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     guest.apply_overlay(&Lcd::new(Part::Pce85176aug).subaddresses([0, 8]).dts());
     assert_refused(&guest.kernel_log(), 0x38, "", "no cascade");
 }
 
 #[test]
 fn a_label_that_is_taken() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = |address| Lcd::new(Part::Pcf85176).address(address);
     let icon = Wiring::example(lcd_sim::Mode::Mux4, 4).icon("low", (4, 0));
     let first = guest.attach(&lcd(0x38).label("front").wiring(icon.clone()));
@@ -159,7 +159,7 @@ fn a_label_that_is_taken() {
 
 #[test]
 fn an_8_bit_address_gets_the_right_one_suggested() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
 
     for (wrong, right) in [(0x70, 0x38), (0x72, 0x39)] {
         guest.bus().add(ChipConfig::new(Part::Pcf85176, right));
@@ -175,7 +175,7 @@ fn an_8_bit_address_gets_the_right_one_suggested() {
 
 #[test]
 fn an_open_sdaack_is_named_with_its_remedy() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let mut lcd = Lcd::new(Part::Pce85176aug);
     lcd.chip.acks = false;
     let chips = lcd.add_chips(&mut guest.bus());

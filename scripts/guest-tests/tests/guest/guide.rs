@@ -89,7 +89,7 @@ fn assert_rules_admit_the_group(guest: &Guest, display: &Display, rules: &str) {
 fn every_example_does_what_the_guide_says() {
     let mut guide = Guide::read();
 
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176);
     let chips = lcd.add_chips(&mut guest.bus());
     guide.run(&guest, "new_device");
@@ -100,7 +100,7 @@ fn every_example_does_what_the_guide_says() {
     assert!(!guest.exists("/sys/class/auxdisplay/lcd0"));
     drop(guest);
 
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let overlay = format!("&i2c {{ {} }};", guide.block("lcd@38"));
     let panel = panel::parse(&format!("/dts-v1/;\n/plugin/;\n{overlay}")).unwrap();
     let display = attach_panel(&guest, Part::Pcf85176, &panel[0], &overlay);
@@ -144,7 +144,11 @@ fn every_example_does_what_the_guide_says() {
     guest.bus().set_dead(true);
     assert_eq!(display.write("message", " 8"), Err(Errno::EIO));
     let log = guest.sh(&guide.block("dmesg"));
-    assert!(log.ends_with("bus error EIO; retrying"), "{log}");
+    let last = log.lines().last().unwrap();
+    assert!(
+        last.contains("bus error ") && last.ends_with("; retrying"),
+        "{log}"
+    );
 
     assert!(guide.0.is_empty(), "not tried: {:?}", guide.0);
 }

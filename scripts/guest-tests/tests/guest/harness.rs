@@ -29,7 +29,7 @@ fn assert_max6959_shows(guest: &Guest, message: &str, text: [char; 4]) {
 
 #[test]
 fn commands_give_output_status_and_errors() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
 
     let output = guest.run("echo -n \"it's\"; echo oh >&2; false");
     assert_eq!(output.stdout, b"it's");
@@ -44,7 +44,7 @@ fn commands_give_output_status_and_errors() {
 fn a_test_leaves_nothing_to_the_next() {
     // The pool hands out the guest that came back last, unless another test is quicker.
     for _ in 0..2 {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         assert_eq!(guest.kernel_log(), [""; 0]);
         assert_eq!(guest.sh("echo ${left-none} *; ! pidof sleep"), "none *");
         assert_eq!(guest.bus().counters().messages, 0);
@@ -57,7 +57,7 @@ fn a_test_leaves_nothing_to_the_next() {
 
 #[test]
 fn files_carry_any_bytes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     // The longer goes packed.
     for length in [256, 20_000] {
         let mut bytes = Vec::from_iter((0..=255).cycle().take(length));
@@ -75,7 +75,7 @@ fn files_carry_any_bytes() {
 
 #[test]
 fn a_flood_of_kernel_messages_does_not_garble_the_output() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let numbers = guest.sh("for n in $(seq 200); do echo noise $n >/dev/kmsg; echo -n $n,; done");
 
     assert_eq!(
@@ -88,7 +88,7 @@ fn a_flood_of_kernel_messages_does_not_garble_the_output() {
 
 #[test]
 fn i2ctransfer_lights_the_example_glass() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let chip = guest.bus().add(ChipConfig::new(Part::Pce85176aug, 0x38));
 
     guest.run("i2ctransfer -y 0 w1@0x38 0x40");
@@ -115,7 +115,7 @@ fn i2ctransfer_lights_the_example_glass() {
 
 #[test]
 fn an_overlay_binds_a_driver_and_the_font_is_the_kernels() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let message = attach_max6959(&guest);
     assert!(guest.bus().max6959(0x38).is_enabled());
 
@@ -131,7 +131,7 @@ fn an_overlay_binds_a_driver_and_the_font_is_the_kernels() {
 
 #[test]
 fn a_wiring_reaches_the_tree() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = Wiring::example(Mode::Mux3, 640).icon("low", (38, 2));
     let lcd = Lcd::new(Part::Pcf85176).wiring(wiring);
     guest.apply_overlay(&lcd.property("status = \"disabled\";").dts());
@@ -151,7 +151,7 @@ fn a_wiring_reaches_the_tree() {
 
 #[test]
 fn the_bus_and_the_console_survive_a_suspend() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let message = attach_max6959(&guest);
 
     for text in [['1', '2', '3', '4'], ['5', '6', '7', '8']] {
@@ -167,7 +167,7 @@ fn the_bus_and_the_console_survive_a_suspend() {
 
 #[test]
 fn a_stall_holds_the_writer() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     guest.bus().add(ChipConfig::new(Part::Pcf85176, 0x38));
 
     guest.shared_bus().stall();
@@ -182,7 +182,7 @@ fn a_stall_holds_the_writer() {
 
 #[test]
 fn a_delay_spaces_the_messages() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let delay = Duration::from_millis(200);
     guest.bus().add(ChipConfig::new(Part::Pcf85176, 0x38));
 
@@ -192,13 +192,25 @@ fn a_delay_spaces_the_messages() {
     assert!(log[1].time - log[0].time >= delay);
 }
 
+/// Each half ends its guest, so they share one.
 #[test]
-fn a_kernel_warning_and_a_violation_fail_the_test() {
-    let guest = Guest::borrow();
-    guest.bus().add(ChipConfig::new(Part::Pcf85176, 0x38));
-    guest.sh("i2ctransfer -y 0 w1@0x38 0x7f");
+fn a_private_guest_powers_off_and_fails_over_a_warning_and_a_violation() {
+    let guest = Guest::private(|config, bus| {
+        config.cpus = 1;
+        config.cmdline += " own=yes";
+        config.dts = MAX6959.into();
+        bus.add_max6959(0x38);
+    });
+    assert_eq!(guest.sh("echo $own"), "yes");
+    assert!(guest.bus().max6959(0x38).is_enabled());
+
+    guest.bus().add(ChipConfig::new(Part::Pcf85176, 0x39));
+    guest.sh("i2ctransfer -y 0 w1@0x39 0x7f");
     // The kernel warns of a property that an overlay adds to a node of the base tree.
     guest.apply_overlay("&i2c { leaked; };");
+
+    guest.shut_down("poweroff -f");
+    assert_eq!(guest.kernel_log().last().unwrap(), "reboot: Power down");
 
     let error = guest.finish().unwrap_err().to_string();
     let (faults, _transcript) = error.split_once("--- kernel log").unwrap();
@@ -207,18 +219,4 @@ fn a_kernel_warning_and_a_violation_fail_the_test() {
         "{error}"
     );
     assert!(faults.contains("0x7f is not a command"), "{error}");
-}
-
-#[test]
-fn a_private_guest_has_its_own_tree_and_can_power_off() {
-    let guest = Guest::private(|config, bus| {
-        config.cmdline += " own=yes";
-        config.dts = MAX6959.into();
-        bus.add_max6959(0x38);
-    });
-
-    assert_eq!(guest.sh("echo $own"), "yes");
-    assert!(guest.bus().max6959(0x38).is_enabled());
-    guest.shut_down("poweroff -f");
-    assert_eq!(guest.kernel_log().last().unwrap(), "reboot: Power down");
 }

@@ -20,7 +20,7 @@ fn with_icons(guest: &Guest, part: Part) -> Display<'_> {
 #[test]
 fn text_and_icons_leave_each_other_alone_in_both_banks() {
     for part in Part::MAIN {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let display = with_icons(&guest, part);
         let picture = |text, icons: &[_]| display.picture(&[text], icons);
 
@@ -48,7 +48,7 @@ fn text_and_icons_leave_each_other_alone_in_both_banks() {
 /// These switch the LED from a timer's callback, where the kernel reports any sleep.
 #[test]
 fn the_timer_and_heartbeat_triggers_flash_an_icon() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = with_icons(&guest, Part::Pcf85176);
     let [off, on] = [&[][..], &["low"]].map(|icons| display.picture(&["8888"], icons));
     let flashes = [on.clone(), off.clone(), on, off.clone()];
@@ -68,7 +68,7 @@ fn the_timer_and_heartbeat_triggers_flash_an_icon() {
 
 #[test]
 fn the_common_led_properties_apply() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let leds = r#"leds {
         #address-cells = <2>;
         #size-cells = <0>;

@@ -66,7 +66,7 @@ fn unknown_glass_goes_from_questions_to_text() {
             Digit::from_rows(0, &["d dp", "e c", "g b", "f a"]),
         ])
         .icon("lcd::BAT", (3, 0));
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176).mode(Mode::Mux2);
     let display = guest.attach(&lcd);
     guest.write("lcd-wire", source("scripts/lcd-wire")).unwrap();
@@ -137,7 +137,7 @@ fn unknown_glass_goes_from_questions_to_text() {
 
 #[test]
 fn the_all_segments_test_lights_a_display_that_is_off() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pce85133aug).mode(Mode::Mux3));
     display.set("message", "12.34");
     display.set("enable", 0);

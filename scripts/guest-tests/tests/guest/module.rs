@@ -27,7 +27,7 @@ fn kunit_names() -> (Vec<String>, Vec<String>) {
 
 #[test]
 fn every_kunit_case_passes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     guest.defer(RELOAD);
     guest.sh("rmmod pcf85176 && insmod /lib/modules/pcf85176-kunit.ko");
 
@@ -51,13 +51,13 @@ fn the_production_module_has_no_kunit_suite() {
     for suite in kunit_names().0 {
         assert!(!module.contains(&suite), "{suite}");
     }
-    let suites = Guest::borrow().sh("ls /sys/kernel/debug/kunit");
+    let suites = Guest::uniprocessor().sh("ls /sys/kernel/debug/kunit");
     assert!(!suites.contains("pcf85176"), "{suites}");
 }
 
 #[test]
 fn unbind_and_rmmod_leave_nothing_behind() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = Vec::from_iter(Part::MAIN.into_iter().zip(0x38..).map(|(part, address)| {
         let wiring = Wiring::example(Mode::Mux4, 8).icon(part.name(), (20, 0));
         let lcd = Lcd::new(part).address(address).label(part.name());

@@ -58,7 +58,7 @@ fn lights_up(name: &str, part: Part, marked: &[&str]) {
     let converted = convert(&source(&format!("{TABLES}/{file}")), options);
 
     for (part, overlay) in [(part, included), (Part::Pcf85176, converted)] {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let display = attach_panel(&guest, part, panel, &overlay);
         assert_eq!(display.glass().mode.backplanes(), panel.backplanes);
         assert_works(&guest, &display, marked);

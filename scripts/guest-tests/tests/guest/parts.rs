@@ -9,7 +9,7 @@ use crate::common::{attach_all, elements};
 
 /// Eight displays at once, each from another power-on state.
 fn works_in_every_mode_and_bias(part: Part) {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let cases = Mode::ALL.map(|mode| [(mode, Bias::Third, 3), (mode, Bias::Half, 2)]);
     let cases = cases.concat();
     let lcds = Vec::from_iter(cases.iter().zip(0..).map(|(&(mode, _, divider), n)| {
@@ -77,7 +77,7 @@ each_part!(
 
 #[test]
 fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
 
     for (part, n) in Part::ALL.into_iter().zip(0..) {
         let lcd = Lcd::new(part).address(0x38 + n).seed(100 + u64::from(n));
@@ -102,7 +102,7 @@ fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
 
 #[test]
 fn displays_keep_their_names_and_settings_apart() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = [
         Lcd::new(Part::Pcf85176).label("front panel"),
         Lcd::new(Part::Pce85176aug).address(0x39),

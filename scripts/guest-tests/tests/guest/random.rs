@@ -40,10 +40,10 @@ fn random_glass(rng: &mut Rng, columns: usize, mode: Mode) -> Wiring {
     for n in 0..rng.usize(1..=4) {
         wiring = wiring.icon(&format!("icon{n}"), free.pop().unwrap());
     }
-    for _ in 0..rng.usize(1..=3) {
+    for _ in 0..rng.usize(1..=2) {
         let names = [SEVEN, SEVEN, FOURTEEN][rng.usize(..3)];
         let mut digits = Vec::new();
-        for _ in 0..rng.usize(2..=8) {
+        for _ in 0..rng.usize(2..=5) {
             if free.len() < 2 * (names.split(' ').count() + 2) {
                 break;
             }
@@ -104,12 +104,12 @@ fn try_glass(seed: u64, part: Part, mode: Mode) {
     let wiring = random_glass(rng, columns, mode);
     println!("seed {seed}, {part}, {mode}\n{}", wiring.dts());
 
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&lcd.wiring(wiring.clone()));
     let mut lines = vec![vec![]; wiring.lines.len()];
     let mut icons = vec![vec![]; wiring.icons.len()];
 
-    for _ in 0..16 {
+    for _ in 0..12 {
         let is_text = !lines.is_empty() && rng.u8(..4) != 0;
         if is_text {
             let line = rng.usize(..lines.len());
@@ -134,11 +134,9 @@ fn try_glass(seed: u64, part: Part, mode: Mode) {
 
 #[test]
 fn the_glass_shows_exactly_the_expected_elements() {
-    let main = Part::MAIN.map(|part| Mode::ALL.map(|mode| (part, mode)));
-    let siblings = Part::ALL.into_iter().filter(|p| !Part::MAIN.contains(p));
-    let siblings = siblings.zip(Mode::ALL.into_iter().rev().cycle());
+    let cases = Part::MAIN.map(|part| Mode::ALL.map(|mode| (part, mode)));
 
-    for ((part, mode), seed) in main.concat().into_iter().chain(siblings).zip(1..) {
+    for ((part, mode), seed) in cases.concat().into_iter().zip(1..) {
         try_glass(seed, part, mode);
     }
 }

@@ -30,7 +30,7 @@ fn pictures(display: &Display, texts: &[&str]) -> Vec<Vec<u8>> {
 
 #[test]
 fn dots_and_colons_land_in_the_right_cells() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     assert_each(
         &clock(&guest),
         &[
@@ -54,7 +54,7 @@ fn dots_and_colons_land_in_the_right_cells() {
 
 #[test]
 fn a_mark_with_no_element_takes_a_cell() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let mut free = elements(40, Mode::Mux4);
     let marks = ["", " dp", " colon", ""];
     let digits = marks.map(|mark| digit(&format!("a b c d e f g{mark}"), &mut free));
@@ -74,7 +74,7 @@ fn a_mark_with_no_element_takes_a_cell() {
 
 #[test]
 fn nothing_of_the_old_text_stays() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = clock(&guest);
     assert_each(&display, &[("8.:8.:8.:8.:", "8.:8.:8.:8.:"), ("1", "1")]);
 
@@ -93,7 +93,7 @@ fn nothing_of_the_old_text_stays() {
 
 #[test]
 fn a_character_of_utf_8_is_one_cell() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = clock(&guest);
     assert_each(
         &display,
@@ -118,7 +118,7 @@ fn a_character_of_utf_8_is_one_cell() {
 
 #[test]
 fn a_temperature_fits_five_digits() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176).mode(Mode::Static));
     guest.sh(&format!("echo 23.5°C >{}", display.path("message")));
     display.assert_shows("23.5°C");
@@ -129,7 +129,7 @@ fn a_temperature_fits_five_digits() {
 
 #[test]
 fn a_message_has_up_to_4000_bytes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = clock(&guest);
     display.set("scroll_step_ms", 0);
     let write = |width| {
@@ -147,7 +147,7 @@ fn a_message_has_up_to_4000_bytes() {
 
 #[test]
 fn a_mark_scrolls_with_its_character() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = clock(&guest);
     let frames = [
         "1.2:34", "2:345.", "345.1.", "45.1.2:", "5.1.2:3", "1.2:34", "2:345.",
@@ -165,7 +165,7 @@ fn a_mark_scrolls_with_its_character() {
 
 #[test]
 fn the_same_text_does_not_restart_a_scroll() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = clock(&guest);
     display.set("scroll_step_ms", 3_600_000);
     display.set("message", "123456");
@@ -185,7 +185,7 @@ fn the_same_text_does_not_restart_a_scroll() {
 #[test]
 fn an_update_does_not_flicker_and_off_stays_off() {
     for part in Part::MAIN {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let display = guest.attach(&Lcd::new(part));
         let texts = ["8.8.8.8.", "08.96", "8.08"];
 
@@ -211,7 +211,7 @@ fn an_update_does_not_flicker_and_off_stays_off() {
 
 #[test]
 fn digits_may_be_halved_tied_and_in_pieces() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let half = Digit::new([("b", (39, 3)), ("c", (39, 3)), ("dp", (0, 0))]);
     let tied = Digit::new([("a", (7, 1)), ("d", (7, 1)), ("g", (7, 1)), ("e", (2, 2))]);
     let pieces = Digit::new([("g", (20, 0)), ("a", (1, 3)), ("g", (5, 2))]);
@@ -233,7 +233,7 @@ fn digits_may_be_halved_tied_and_in_pieces() {
 
 #[test]
 fn each_line_has_its_own_text_font_and_scroll() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = lines_of_four(&["a b c d e f g", "a b c d e f g", &format!("{FOURTEEN} dp")]);
     let lcd = Lcd::new(Part::Pce85133aug).wiring(wiring.clone());
     let display = guest.attach(&lcd.property(r#"default-message = "HELP", "11";"#));
@@ -267,7 +267,7 @@ fn each_line_has_its_own_text_font_and_scroll() {
 
 #[test]
 fn fourteen_segments_use_the_kernels_font_or_the_users() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = lines_of_four(&[&format!("{FOURTEEN} dp")]);
     let display = guest.attach(&Lcd::new(Part::Pcf85176).wiring(wiring.clone()));
 
