@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! How the planner's time grows with the number of chips, on the host.
+
+use std::time::{Duration, Instant};
+
+use lcd_host::timing::Planning;
+use lcd_sim::Mode;
+
+use crate::Score;
+
+/// The fastest of so many runs is one that nothing interrupted.
+const RUNS: usize = 300;
+/// Enough round trips in a run for the clock to resolve them.
+const TRIPS: u32 = 4;
+
+pub(crate) fn report(score: &mut Score) {
+    let mut allocations = 0;
+
+    println!("\nPlanning and encoding one flush, on the host");
+    println!("  change      mode        1 chip    16 chips  ratio  target");
+    for (change, one_digit, target) in [("everything", false, 20.0), ("one digit", true, 2.0)] {
+        for mode in Mode::ALL {
+            let mut cascades = [1, 16].map(|n| Planning::new(n, mode.backplanes(), one_digit));
+            let mut best = [Duration::MAX; 2];
+
+            for _ in 0..RUNS {
+                for (planning, best) in cascades.iter_mut().zip(&mut best) {
+                    let start = Instant::now();
+                    allocations += (0..TRIPS).map(|_| planning.round_trip()).sum::<usize>();
+                    *best = start.elapsed().min(*best);
+                }
+            }
+
+            let [one, many] = best.map(|time| time.as_secs_f64() * 1e6 / f64::from(2 * TRIPS));
+            let ratio = many / one;
+            let figures = format!("{one:8.2} µs {many:8.2} µs {ratio:6.2} {target:7}");
+            let verdict = score.judge(ratio, target);
+            println!("  {change:11} {mode:6} {figures}  {verdict}");
+        }
+    }
+    let verdict = score.judge(allocations, 0);
+    println!("  allocations in all of that: {allocations}; target 0  {verdict}");
+}
