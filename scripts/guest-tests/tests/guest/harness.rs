@@ -132,7 +132,7 @@ fn an_overlay_binds_a_driver_and_the_font_is_the_kernels() {
 #[test]
 fn a_wiring_reaches_the_tree() {
     let guest = Guest::uniprocessor();
-    let wiring = Wiring::example(Mode::Mux3, 640).icon("low", (38, 2));
+    let wiring = Wiring::example(Mode::Mux3, 40).icon("low", (38, 2));
     let lcd = Lcd::new(Part::Pcf85176).wiring(wiring);
     guest.apply_overlay(&lcd.property("status = \"disabled\";").dts());
 
