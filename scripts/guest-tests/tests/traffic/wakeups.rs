@@ -24,9 +24,9 @@ impl<'a> Watch<'a> {
         let runs = "events/workqueue/workqueue_execute_start";
         let timers = "events/timer/timer_start";
 
-        guest.defer(&format!(
-            "cd {TRACING}; echo 0 >{runs}/enable; echo 0 >{timers}/enable"
-        ));
+        for event in [runs, timers] {
+            guest.defer(&format!("echo 0 >{TRACING}/{event}/enable"));
+        }
         let events = guest.sh(&format!(
             r"[ -e {TRACING}/trace ] || mount -t tracefs tracefs {TRACING}
             cd {TRACING} && echo 0 >options/hash-ptr && echo 0 >{runs}/filter &&
