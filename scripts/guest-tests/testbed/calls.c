@@ -29,7 +29,7 @@ struct request {
 	u8 kind;		/* 'r', 'w' or 'q'; 0 ends the letter */
 	u8 path_size;		/* with the NUL */
 	__le16 length;
-	__le32 fail_nth;	/* /proc/self/fail-nth, for the call alone */
+	__le32 fail_nth;	/* as /proc/self/fail-nth and make-it-fail, for the call alone */
 	__le64 offset;
 	char path[];
 } __packed;
@@ -72,11 +72,13 @@ static size_t make_call(const struct request *request, struct reply *reply)
 		ret = PTR_ERR(file);
 	} else {
 		WRITE_ONCE(current->fail_nth, le32_to_cpu(request->fail_nth));
+		current->make_it_fail = !!request->fail_nth;
 		if (writes)
 			ret = kernel_write(file, request->path + request->path_size, length,
 					   &offset);
 		else
 			ret = kernel_read(file, reply->bytes, length, &offset);
+		current->make_it_fail = 0;
 		reply->fail_nth = cpu_to_le32(xchg(&current->fail_nth, 0));
 		__fput_sync(file);
 	}

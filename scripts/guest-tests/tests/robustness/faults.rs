@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A bus that is dead or stuck, and chips that are absent or reset.
+
+use std::time::{Duration, Instant};
+
+use guest_tests::{Errno, Guest, Lcd};
+use lcd_sim::Mode;
+
+use crate::rig::{self, DRIVER};
+
+/// The pauses between retries, up to the longest.
+const PAUSES_MS: [u64; 8] = [50, 100, 200, 400, 800, 1600, 3200, 4400];
+
+/// When the messages to a display were sent.
+fn times(guest: &Guest, lcd: &Lcd) -> Vec<Instant> {
+    let bus = guest.bus();
+    let own = bus.log().iter().filter(|m| m.address == lcd.chip.address);
+    own.map(|message| message.time).collect()
+}
+
+fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
+    let sum = |name| lcds.iter().map(|lcd| rig::counter(guest, lcd, name)).sum();
+    let counted: [usize; 3] = ["transfers", "bytes", "errors"].map(sum);
+    let seen = guest.bus().counters();
+    assert_eq!(counted, [seen.messages, seen.bytes, seen.errors]);
+}
+
+#[test]
+fn a_dead_bus_gives_eio_backs_off_and_heals() {
+    let guest = Guest::borrow();
+    let lcds = rig::trio();
+    let displays = rig::attach(&guest, &lcds);
+    guest.bus().take_log();
+    guest.bus().set_dead(true);
+
+    let start = Instant::now();
+    for display in &displays {
+        assert_eq!(display.write("message", "12.34"), Err(Errno::EIO));
+        assert_eq!(display.get("message"), "12.34");
+    }
+    for lcd in &lcds {
+        // Load can stretch a pause, but then a later one will do. Without a cap, none would.
+        guest.wait_for(true, || {
+            let times = times(&guest, lcd);
+            let mut capped = times.windows(2).skip(PAUSES_MS.len() - 1);
+            capped.any(|pair| pair[1] - pair[0] <= Duration::from_secs(5))
+        });
+        let mut earliest = start;
+        for (time, pause) in times(&guest, lcd)[1..].iter().zip(PAUSES_MS) {
+            earliest += Duration::from_millis(pause - 1);
+            assert!(*time >= earliest, "the pause of {pause} ms was too short");
+        }
+    }
+    for display in &displays {
+        assert_eq!(display.write("bias", "1/2"), Err(Errno::EIO));
+    }
+
+    guest.bus().set_dead(false);
+    for (lcd, display) in lcds.iter().zip(&displays) {
+        display.wait_for(&display.picture(&["12.34"], &[]));
+        assert_eq!(display.glass().bias.to_string(), "1/2");
+        guest.wait_for(1, || rig::logged(&guest.kernel_log(), lcd, "recovered"));
+
+        let log = guest.kernel_log();
+        assert_eq!(rig::logged(&log, lcd, "bus error"), 1);
+        assert_eq!(rig::logged(&log, lcd, ""), 2, "{log:?}");
+        let failed = times(&guest, lcd).len();
+        assert!((PAUSES_MS.len()..failed).contains(&rig::counter(&guest, lcd, "errors")));
+    }
+    assert_counters_agree(&guest, &lcds);
+}
+
+/// The virtio adapter reports a missing acknowledge as 0 messages sent, not as an error.
+#[test]
+fn a_short_count_is_an_error_but_an_overrun_is_not() {
+    let guest = Guest::borrow();
+    let lcds = rig::trio().map(|lcd| lcd.mode(Mode::Mux3));
+    let displays = rig::attach(&guest, &lcds);
+
+    for (lcd, display) in lcds.iter().zip(&displays) {
+        let all = vec![7; lcd.columns()];
+        display.write("ram", &all).unwrap();
+        assert_eq!(rig::counter(&guest, lcd, "errors"), 0);
+
+        guest.bus().chip_mut(display.chips[0]).power_off();
+        assert_eq!(display.write("bias", "1/2"), Err(Errno::EIO));
+        guest.bus().chip_mut(display.chips[0]).reset();
+        display.wait_for(&all);
+        display.set("bias", "1/2");
+    }
+    let counters = guest.bus().counters();
+    assert!(counters.errors >= 3 && counters.failed > counters.errors);
+    assert_counters_agree(&guest, &lcds);
+}
+
+#[test]
+fn signals_neither_end_a_write_nor_spoil_the_shadow() {
+    let guest = Guest::borrow();
+    for display in rig::attach(&guest, &rig::trio()) {
+        let message = display.path("message");
+        guest.shared_bus().stall();
+        guest.sh(&format!(
+            "(trap 'caught=1' USR1; echo '1       2' >{message} && [ $caught ]) & writer=$!"
+        ));
+        guest.wait_for(true, || guest.shared_bus().is_holding());
+        guest.sh("for signal in USR1 STOP CONT USR1; do kill -$signal $writer; done");
+        guest.sh("read -r _ _ state _ </proc/$writer/stat && [ $state != Z ]");
+
+        guest.shared_bus().release();
+        guest.sh("wait $writer");
+        display.assert_shows("1       2");
+        display.set("message", "1 3");
+        display.assert_shows("1 3");
+    }
+    assert_eq!(guest.bus().counters().errors, 0);
+    assert_eq!(guest.kernel_log(), [""; 0]);
+}
+
+#[test]
+fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
+    let guest = Guest::borrow();
+    for display in rig::attach(&guest, &rig::trio()) {
+        let message = display.path("message");
+        guest.shared_bus().stall();
+        guest.sh(&format!("echo 11 >{message} & first=$!"));
+        guest.wait_for(true, || guest.shared_bus().is_holding());
+        guest.sh(&format!("echo 22 >{message} & second=$!"));
+        guest.wait_for("22".into(), || display.get("message"));
+
+        let picture = display.picture(&["22"], &[]);
+        assert_eq!(guest.read_bytes(&display.path("ram")), Ok(picture.clone()));
+        for writer in ["$second", "$first"] {
+            let status = guest
+                .run(&format!("kill -KILL {writer}; wait {writer}"))
+                .status;
+            assert_eq!(status, 128 + 9);
+        }
+        assert!(guest.shared_bus().is_holding());
+
+        guest.shared_bus().release();
+        display.wait_for(&picture);
+    }
+}
+
+#[test]
+fn an_absent_chip_fails_the_probe() {
+    let guest = Guest::borrow();
+    let lcds = rig::trio().map(rig::furnished);
+    guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
+
+    let log = guest.kernel_log();
+    for lcd in &lcds {
+        assert_eq!(rig::logged(&log, lcd, "no acknowledge"), 1, "{log:?}");
+        assert!(!rig::is_bound(&guest, lcd) && !guest.exists(&rig::led(lcd, "")));
+    }
+
+    let chips = rig::add_chips(&guest, &lcds);
+    for lcd in &lcds {
+        guest.sh(&format!("echo {} >{DRIVER}/bind", rig::client(lcd)));
+    }
+    for display in rig::find(&guest, &lcds, &chips) {
+        display.set("message", "12");
+        display.assert_shows("12");
+    }
+}
+
+#[test]
+fn a_refresh_heals_a_reset_and_does_not_flicker() {
+    let guest = Guest::borrow();
+    let lcds = rig::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
+    let displays = rig::attach(&guest, &lcds);
+    let refreshes = |lcd: &Lcd| {
+        let bus = guest.bus();
+        let own = bus.log().iter().filter(|m| m.address == lcd.chip.address);
+        own.filter(|m| m.decoded().contains("mode")).count()
+    };
+
+    for mode in Mode::ALL {
+        for display in &displays {
+            guest.sh(&format!(
+                "cd {}; echo {mode} >mode; echo 1 >bank; echo 1.23 >message",
+                display.path("")
+            ));
+        }
+        guest.bus().take_log();
+        guest.bus().start_history();
+        guest.wait_for(true, || lcds.iter().all(|lcd| refreshes(lcd) > 2));
+        assert_eq!(guest.bus().take_history().len(), 1, "{mode} flickers");
+
+        for display in &displays {
+            display.assert_shows("1.23");
+            let picture = display.picture(&["1.23"], &[]);
+            guest.bus().chip_mut(display.chips[0]).reset();
+            display.wait_for(&picture);
+            assert_eq!(display.glass().mode, mode);
+        }
+        // A reset in mid-refresh can show as a bus error. This waits until that has been mended.
+        for display in &displays {
+            guest.wait_for(Ok(()), || display.write("enable", "1"));
+        }
+    }
+}

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Faults, power loss, races and bad input, on the kernel with KASAN and lockdep.
+
+mod adapters;
+mod cuts;
+mod faults;
+mod input;
+mod lifetime;
+mod model;
+mod power;
+
+// What the tests share.
+mod calls;
+mod rails;
+mod rig;

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Random displays, and random changes to them.
+
+use fastrand::Rng;
+use guest_tests::{Digit, Lcd, Wiring};
+use lcd_sim::{Bias, Blink, Mode, Part};
+
+use super::{
+    reference::{in_line, ranges, Change, Reference},
+    text,
+};
+use crate::calls::Call;
+
+/// Periods that never run out during a test, so that a scroll moves only when it is told to.
+const LONG_PERIODS: [u32; 3] = [0, 100_000_000, 200_000_000];
+
+/// The display of a session. The parts, the kinds of glass and the modes take turns.
+pub(super) fn lcd(rng: &mut Rng, session: usize) -> Lcd {
+    let part = Part::MAIN[session % 3];
+    let mode = Mode::ALL[(session / 2 + session / 12) % 4];
+    let mut lcd = Lcd::new(part).seed(rng.u64(..)).mode(mode).label("model");
+    lcd.chip.acks_overrun = rng.bool();
+
+    if part == Part::Pcf85176 && session % 12 >= 6 {
+        let mut subaddresses = vec![0, 1, 2, 7, 8, 9];
+        rng.shuffle(&mut subaddresses);
+        subaddresses.truncate(rng.usize(3..=4));
+        lcd = lcd.subaddresses(subaddresses);
+    }
+    if session % 2 == 1 {
+        lcd.wiring = Some(wiring(rng, &lcd, mode));
+    }
+    lcd
+}
+
+/// Two lines and three icons, scattered, with a liking for the last column of each chip.
+fn wiring(rng: &mut Rng, lcd: &Lcd, mode: Mode) -> Wiring {
+    let rows = 0..mode.backplanes() as u8;
+    let column = |column| rows.clone().map(move |row| (column, row));
+    let mut free = Vec::from_iter((0..lcd.columns()).flat_map(column));
+    rng.shuffle(&mut free);
+    let width = lcd.chip.part.columns();
+    free.sort_by_key(|(column, _)| column % width == width - 1);
+    free.drain(..free.len().saturating_sub(90));
+    rng.shuffle(&mut free);
+
+    let mut wiring = Wiring::default();
+    for icon in 0..3 {
+        wiring = wiring.icon(&format!("icon{icon}"), free.pop().unwrap());
+    }
+    for fourteen in [false, true] {
+        let names = text::segment_names(fourteen);
+        let count = (free.len() / if fourteen { 17 } else { 20 }).min(4);
+        let mut digit = || {
+            let extras = ["dp", "colon", "a"];
+            let mut names = [names, &extras].concat();
+            names.retain(|&name| rng.u8(..8) >= if name == "colon" { 4 } else { 1 });
+            let mut digit = Digit::new(names.iter().map(|&name| (name, free.pop().unwrap())));
+            if rng.u8(..4) == 0 {
+                digit.0.push(("d".into(), digit.0[0].1));
+            }
+            digit
+        };
+        wiring = wiring.line(Vec::from_iter((0..count).map(|_| digit())));
+    }
+    wiring
+}
+
+/// A font of noise, in which only the space is sure to be blank.
+pub(super) fn font(rng: &mut Rng, reference: &Reference, line: usize) -> Change {
+    let masks: &[u8] = match reference.is_fourteen(line) {
+        true => &[0x3f, 0xff],
+        false => &[0x7f],
+    };
+    let masks = masks.iter().cycle().take(128 * masks.len());
+    let mut font = Vec::from_iter(masks.map(|mask| rng.u8(..) & mask));
+    let width = font.len() / 128;
+    font[usize::from(b' ') * width..][..width].fill(0);
+    Change::Font(line, font)
+}
+
+pub(super) fn change(rng: &mut Rng, reference: &Reference) -> Change {
+    let line = rng.usize(..reference.wiring.lines.len());
+    let cells = reference.wiring.lines[line].len();
+    let icons = reference.wiring.icons.len();
+
+    match rng.u8(..100) {
+        0..3 => Change::Message(line, [reference.message(line), b"\n"].concat()),
+        3..11 => Change::ScrollStep(line, pick(rng, &LONG_PERIODS)),
+        11 => font(rng, reference, line),
+        12..18 => {
+            let count = pick(rng, &[0, 0, 1, 3]);
+            let cell = |_| rng.usize(..cells) + usize::from(rng.u8(..8) == 0);
+            Change::BlinkChars(line, (0..count).map(cell).collect())
+        }
+        18..23 => Change::Mode(pick(rng, &Mode::ALL)),
+        23..25 => Change::Bias(pick(rng, &[Bias::Third, Bias::Half])),
+        25..30 => Change::Enable(rng.u8(..5) > 0),
+        30..34 => Change::Blink(Blink::Off),
+        34..39 => Change::Blink(pick(rng, &Blink::ALL)),
+        39..43 => Change::Alternate(rng.bool()),
+        43..49 => Change::Bank(rng.usize(..2)),
+        49..53 => Change::WriteBank(pick(rng, &[None, None, Some(0), Some(1)])),
+        53..63 => ram(rng, reference),
+        63 => Change::Refresh(pick(rng, &LONG_PERIODS)),
+        64..74 if icons > 0 => Change::Icon(rng.usize(..icons), rng.bool()),
+        _ => Change::Message(line, message(rng, cells)),
+    }
+}
+
+fn ram(rng: &mut Rng, reference: &Reference) -> Change {
+    let columns = reference.columns();
+    let length = pick(rng, &[1, 1, 2, 3, 7, 40]);
+    let offset = match rng.u8(..4) {
+        0 => columns - length,
+        _ => rng.usize(..columns),
+    };
+    let wrong = offset + length <= columns && rng.u8(..16) == 0;
+    let rows = reference.mode.backplanes() + usize::from(wrong);
+    Change::Ram(offset, (0..length).map(|_| rng.u8(..1 << rows)).collect())
+}
+
+fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {
+    let mut message = Vec::from(pick(rng, &["", "", "", "", "", "\u{feff}"]));
+    for _ in 0..rng.usize(..=cells.min(24) * 3 / 2 + 3) {
+        match rng.u8(..200) {
+            0 => message.push(pick(rng, &[0, 0xff])),
+            1..4 => message.push(0xb0),
+            4..16 => message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "é", "€"]).bytes()),
+            16..64 => message.push(pick(rng, b"..,::")),
+            _ => message.push(rng.u8(b' '..=b'~')),
+        }
+    }
+    if rng.u8(..200) == 0 {
+        message.resize(4001 + 3, b'8');
+        return message;
+    }
+    message.extend(pick(rng, &["\n", "\r\n"]).bytes());
+    message
+}
+
+/// The attribute that makes a change, and the write to it, in one of its spellings.
+pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (String, Call) {
+    let binary = |path: String, bytes: &[u8], offset: usize| {
+        let call = Call::write(&path, bytes).at(offset as u64);
+        (path, call)
+    };
+    let numeric = rng.bool();
+    let either = |word: String, number: usize| if numeric { number.to_string() } else { word };
+
+    let (path, word) = match change {
+        Change::Message(line, bytes) => return binary(in_line(*line, "message"), bytes, 0),
+        Change::Ram(offset, bytes) => return binary("ram".into(), bytes, *offset),
+        Change::Font(line, bytes) => {
+            let name = ["map_seg7", "map_seg14"][usize::from(reference.is_fourteen(*line))];
+            return binary(in_line(*line, name), bytes, 0);
+        }
+        Change::Icon(icon, lit) => {
+            let path = format!("/sys/class/leds/icon{icon}/brightness");
+            return binary(path, &[b'0' + u8::from(*lit)], 0);
+        }
+        Change::ScrollStep(line, step) => (in_line(*line, "scroll_step_ms"), step.to_string()),
+        Change::BlinkChars(line, cells) => (in_line(*line, "blink_chars"), ranges(cells)),
+        Change::Mode(mode) => ("mode".into(), either(mode.to_string(), mode.backplanes())),
+        Change::Bias(bias) => ("bias".into(), bias.to_string()),
+        Change::Enable(on) => {
+            let words = [["0", "n", "off"], ["1", "y", "on"]][usize::from(*on)];
+            ("enable".into(), pick(rng, &words).into())
+        }
+        Change::Blink(blink) => ("blink".into(), either(blink.to_string(), *blink as usize)),
+        Change::Alternate(false) => ("blink_mode".into(), "normal".into()),
+        Change::Alternate(true) => ("blink_mode".into(), "alternate".into()),
+        Change::Bank(bank) => ("bank".into(), bank.to_string()),
+        Change::WriteBank(None) => ("write_bank".into(), "shown".into()),
+        Change::WriteBank(Some(bank)) => ("write_bank".into(), bank.to_string()),
+        Change::Refresh(period) => ("refresh_ms".into(), period.to_string()),
+    };
+    let text = match rng.u8(..4) {
+        0 => format!(" {}\t\n", word.to_uppercase()),
+        _ => word + "\n",
+    };
+    binary(path, text.as_bytes(), 0)
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
