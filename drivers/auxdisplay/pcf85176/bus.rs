@@ -4,10 +4,13 @@
 
 use crate::{
     abstractions::i2c::{self, Adapter},
-    lcd::{part::Part, plan::Message},
+    lcd::{
+        part::Part,
+        plan::{Message, MAX_MESSAGE},
+    },
 };
 use kernel::{
-    device::{Bound, Device},
+    device::{Core, Device},
     i2c::I2cClient,
     prelude::*,
     sync::{
@@ -17,11 +20,11 @@ use kernel::{
 };
 
 /// What has been sent to one display, failed attempts included.
-pub(crate) struct Statistics {
-    pub(crate) transfers: Atomic<u64>,
+struct Statistics {
+    transfers: Atomic<u64>,
     /// With the address bytes.
-    pub(crate) bytes: Atomic<u64>,
-    pub(crate) errors: Atomic<u64>,
+    bytes: Atomic<u64>,
+    errors: Atomic<u64>,
 }
 
 /// Whether an error is one of the ways in which adapters report a missing acknowledge.
@@ -37,19 +40,19 @@ pub(crate) struct Bus {
     no_ack: bool,
     /// The address of the last message that failed.
     failed_address: u16,
-    pub(crate) statistics: Arc<Statistics>,
+    statistics: Arc<Statistics>,
 }
 
 impl Bus {
     /// Fails, and says why, if the adapter cannot carry the part's messages.
     pub(crate) fn new(
-        client: &I2cClient<Bound>,
+        client: &I2cClient<Core<'_>>,
         part: &Part,
         second_address: Option<u16>,
         no_ack: bool,
     ) -> Result<Self> {
         let dev = client.as_ref();
-        let adapter = Adapter::of(client);
+        let adapter = Adapter::of(client, MAX_MESSAGE)?;
         let (longest, needed) = (adapter.longest_write(), part.shortest_data_message());
 
         let Some(address) = i2c::address(client) else {
@@ -86,12 +89,25 @@ impl Bus {
             bytes: Atomic::new(0),
             errors: Atomic::new(0),
         };
+        let statistics = Arc::new(statistics, GFP_KERNEL)?;
+
+        #[cfg(CONFIG_DEBUG_FS)]
+        crate::abstractions::debugfs::add_counters(
+            client,
+            &statistics,
+            &[
+                (c"transfers", |statistics| &statistics.transfers),
+                (c"bytes", |statistics| &statistics.bytes),
+                (c"errors", |statistics| &statistics.errors),
+            ],
+        )?;
+
         Ok(Self {
             adapter,
             addresses: [address, second_address.unwrap_or(address)],
             no_ack,
             failed_address: address,
-            statistics: Arc::new(statistics, GFP_KERNEL)?,
+            statistics,
         })
     }
 
@@ -121,7 +137,7 @@ impl Bus {
     }
 
     /// Sends the address byte 0x00. If that fails, so will the next message.
-    fn wake_up(&self) {
+    fn wake_up(&mut self) {
         /// A general call that the I2C specification leaves undefined, and tells devices to ignore.
         const HARMLESS: u8 = 0x02;
 
@@ -134,7 +150,7 @@ impl Bus {
         }
     }
 
-    fn write(&self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
+    fn write(&mut self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
         self.statistics.transfers.add(1, Relaxed);
         self.statistics.bytes.add(1 + bytes.len() as u64, Relaxed);
         self.adapter.write(address, bytes, ignore_nak)

@@ -67,6 +67,8 @@ struct State {
     delivered: u64,
 }
 
+type Locked<'a> = MutexGuard<'a, State>;
+
 /// Locks are taken in the order `link`, `state`.
 #[pin_data]
 pub(crate) struct Display {
@@ -99,10 +101,7 @@ impl Display {
     ///
     /// After [`EIO`] the change is kept, and the worker goes on trying. After a signal the whole
     /// system call is made again, so `change` must be harmless to repeat.
-    pub(crate) fn write(
-        self: &Arc<Self>,
-        change: impl FnOnce(&mut Scene) -> lcd::Result,
-    ) -> Result {
+    pub(crate) fn write(self: &Arc<Self>, change: &dyn Fn(&mut Scene) -> lcd::Result) -> Result {
         let mut state = self.lock();
 
         if state.goal.is_final() {
@@ -110,7 +109,7 @@ impl Display {
         }
         change(&mut state.scene)?;
 
-        let request = self.request(&mut state);
+        let (request, mut state) = self.request(state);
         while state.served < request {
             if self.served.wait_interruptible(&mut state) && state.served < request {
                 // Programs do not expect `EINTR` from sysfs. This way only a fatal signal ends the
@@ -140,7 +139,7 @@ impl Display {
         }
 
         // Flushing the work would not do: an LED that wakes it puts it behind the flush.
-        let request = self.request(&mut state);
+        let (request, mut state) = self.request(state);
         while state.served < request {
             self.served.wait(&mut state);
         }
@@ -148,14 +147,18 @@ impl Display {
     }
 
     /// Asks the worker for a round, and returns the number of the request.
-    fn request(self: &Arc<Self>, state: &mut State) -> u64 {
+    fn request(self: &Arc<Self>, mut state: Locked<'_>) -> (u64, Locked<'_>) {
         state.requested += 1;
+
+        let request = state.requested;
+        // Otherwise the worker might take the CPU only to wait for the lock.
+        drop(state);
         self.wake();
-        state.requested
+        (request, self.state.lock())
     }
 
     /// Takes the lock, and brings the scene's icons up to date.
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> Locked<'_> {
         let mut state = self.state.lock();
 
         if self.icons_have_news.load(Acquire) && self.icons_have_news.xchg(false, Full) {

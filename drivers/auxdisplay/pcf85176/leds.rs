@@ -38,7 +38,7 @@ pub(crate) fn register(
 
     for (index, icon) in icons.iter().enumerate() {
         let element = icon.element;
-        let fallback = CString::try_from_fmt(fmt!(":{}-{}", element.column, element.backplane))?;
+        let fallback = CString::try_from_fmt(fmt!(":{}-{}", element.column, element.backplane()))?;
         let name = match icon.has_label {
             true => Name::Label,
             false => Name::Composed {

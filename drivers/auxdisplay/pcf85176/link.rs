@@ -90,9 +90,9 @@ impl Link {
         }
 
         let send = &mut |message: Message<'_>| self.bus.send(message);
-        self.planner.flush(&self.frame, send)?;
+        self.planner.flush(&mut self.frame, send)?;
         if refresh {
-            self.planner.refresh(&self.frame, send)?;
+            self.planner.refresh(&mut self.frame, send)?;
         }
         Ok(())
     }

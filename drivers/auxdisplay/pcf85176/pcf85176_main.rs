@@ -26,15 +26,12 @@ mod sysfs;
 #[cfg(CONFIG_PCF85176_KUNIT_TEST)]
 mod tests;
 
-#[cfg(CONFIG_DEBUG_FS)]
-use abstractions::debugfs::Counters;
 use abstractions::{class, constants, led::Led, pm};
 use bus::Bus;
 use devicetree::Node;
 use display::{Goal, Running};
 use kernel::{
-    debugfs,
-    device::{Bound, Core},
+    device::Core,
     driver,
     i2c::{self, I2cClient},
     of,
@@ -57,12 +54,11 @@ module! {
     license: "GPL v2",
 }
 
-/// The fields are dropped in this order, so the displays go before what they are listed in.
+/// The fields are dropped in this order, so the displays go before their class.
 #[pin_data]
 struct Pcf85176Module {
     #[pin]
     _driver: driver::Registration<pm::Adapter<Pcf85176>>,
-    _debugfs: debugfs::Dir,
     _class: class::Class,
 }
 
@@ -70,7 +66,6 @@ impl InPlaceModule for Pcf85176Module {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
             _class: class::Class::register()?,
-            _debugfs: debugfs::Dir::new(Self::NAME),
             _driver <- driver::Registration::new(Self::NAME, module),
         })
     }
@@ -116,8 +111,6 @@ fn default_fonts() -> DefaultFonts<'static> {
 /// A bound display. The fields are dropped in this order: the ways in, and then the worker.
 struct Pcf85176 {
     _leds: KVVec<Led<leds::Icon>>,
-    #[cfg(CONFIG_DEBUG_FS)]
-    _counters: Option<Counters<bus::Statistics>>,
     _device: class::Device<sysfs::Owner>,
     display: Running,
     /// What becomes of the glass at shutdown and unbind.
@@ -125,7 +118,7 @@ struct Pcf85176 {
 }
 
 impl Pcf85176 {
-    fn new(client: &I2cClient<Bound>, part: &Part) -> Result<Self> {
+    fn new(client: &I2cClient<Core<'_>>, part: &Part) -> Result<Self> {
         let dev = client.as_ref();
         let node = Node::of(dev);
         let described = Description::read(&node, part, default_fonts())?;
@@ -140,8 +133,6 @@ impl Pcf85176 {
 
         let power = Power::get(dev)?;
         let bus = Bus::new(client, part, described.second_address, described.no_ack)?;
-        #[cfg(CONFIG_DEBUG_FS)]
-        let statistics = bus.statistics.clone();
         let link = Link::new(dev, described.scene.cascade(), bus, power)?;
         let display = Running::start(described.scene, described.icons.len(), link)?;
 
@@ -153,17 +144,6 @@ impl Pcf85176 {
 
         Ok(Self {
             _leds: leds::register(dev, &display, device.name(), described.icons)?,
-            #[cfg(CONFIG_DEBUG_FS)]
-            _counters: Counters::new(
-                Pcf85176Module::NAME,
-                device.name(),
-                statistics,
-                &[
-                    (c"transfers", |statistics| &statistics.transfers),
-                    (c"bytes", |statistics| &statistics.bytes),
-                    (c"errors", |statistics| &statistics.errors),
-                ],
-            ),
             _device: device,
             display,
             last_goal: match described.retain_state {

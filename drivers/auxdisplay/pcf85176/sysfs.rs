@@ -42,8 +42,8 @@ impl Owner {
     }
 
     /// Makes a change that cannot be refused.
-    fn change(&self, change: impl FnOnce(&mut Scene)) -> Result {
-        self.display.write(|scene| {
+    fn change(&self, change: impl Fn(&mut Scene)) -> Result {
+        self.display.write(&|scene| {
             change(scene);
             Ok(())
         })
@@ -91,7 +91,7 @@ const fn setting<S: Setting>(name: &'static CStr) -> Text<Owner> {
         store: Some(|owner, input| {
             let value = S::parse(input)?;
 
-            owner.display.write(|scene| value.set(scene))
+            owner.display.write(&|scene| value.set(scene))
         }),
     }
 }
@@ -99,15 +99,16 @@ const fn setting<S: Setting>(name: &'static CStr) -> Text<Owner> {
 const fn available<S: Setting>(name: &'static CStr) -> Text<Owner> {
     Text {
         name,
-        show: |_, out| {
-            for (i, (_, word)) in S::NAMES.iter().enumerate() {
-                out.put(if i == 0 { b"" } else { b" " })?;
-                out.put(word.as_bytes())?;
-            }
-            Ok(())
-        },
+        show: |_, out| put_words(out, S::NAMES),
         store: None,
     }
+}
+
+fn put_words(out: &mut Output<'_>, words: &[&str]) -> Result {
+    for (i, word) in words.iter().enumerate() {
+        write!(out, "{}{word}", if i == 0 { "" } else { " " })?;
+    }
+    Ok(())
 }
 
 fn put_number(out: &mut Output<'_>, number: u32) -> Result {
@@ -154,7 +155,7 @@ static RAM: [Binary<Owner>; 1] = [Binary {
             .display
             .read(|scene| out.fill(scene.ram().skip(offset)))
     },
-    write: |owner, offset, input| owner.display.write(|scene| scene.write_ram(offset, input)),
+    write: |owner, offset, input| owner.display.write(&|scene| scene.write_ram(offset, input)),
 }];
 
 static LINE_FILES: [Text<Owner>; 4] = [
@@ -166,7 +167,7 @@ static LINE_FILES: [Text<Owner>; 4] = [
                 .read(|scene| out.put(scene.message(owner.line)))
         },
         store: Some(|owner, input| {
-            (owner.display).write(|scene| scene.set_message(owner.line, input))
+            (owner.display).write(&|scene| scene.set_message(owner.line, input))
         }),
     },
     Text {
@@ -187,7 +188,7 @@ static LINE_FILES: [Text<Owner>; 4] = [
         name: c"blink_chars",
         show: |owner, out| Ok(owner.line(|line| value::write_cell_list(line.blinking(), out))?),
         store: Some(|owner, input| {
-            (owner.display).write(|scene| scene.set_blinking(owner.line, input))
+            (owner.display).write(&|scene| scene.set_blinking(owner.line, input))
         }),
     },
 ];
@@ -200,7 +201,7 @@ const fn font(name: &'static CStr) -> [Binary<Owner>; 1] {
             owner.line(|line| out.fill(line.font().iter().copied().skip(offset)));
         },
         write: |owner, offset, input| match offset {
-            0 => (owner.display).write(|scene| scene.set_font(owner.line, input)),
+            0 => (owner.display).write(&|scene| scene.set_font(owner.line, input)),
             _ => Err(EINVAL),
         },
     }]
@@ -212,25 +213,29 @@ static MAP_SEG14: [Binary<Owner>; 1] = font(c"map_seg14");
 /// The display's own attributes, those of line 0 beside them, and a folder for each other line.
 pub(crate) fn groups(display: &Arc<Display>) -> Result<KVVec<Group<Owner>>> {
     let lines = display.read(|scene| scene.lines().len());
-    let mut groups = KVVec::with_capacity(1 + lines, GFP_KERNEL)?;
-    let owner = |line| Owner {
-        display: display.clone(),
-        line,
-    };
+    let mut groups = KVVec::with_capacity(lines.max(1), GFP_KERNEL)?;
 
-    groups.push_within_capacity(Group::new(None, owner(0), &DISPLAY_FILES, &RAM)?)?;
-    for line in 0..lines {
-        let owner = owner(line);
-        let folder = match line {
-            0 => None,
-            _ => Some(CString::try_from_fmt(fmt!("line{line}"))?),
+    for line in 0..lines.max(1) {
+        let owner = Owner {
+            display: display.clone(),
+            line,
         };
-        let font = match owner.line(Line::kind) {
-            Kind::Seven => &MAP_SEG7,
-            Kind::Fourteen => &MAP_SEG14,
+        let font: &[_] = match display.read(|scene| scene.lines().get(line).map(Line::kind)) {
+            Some(Kind::Seven) => &MAP_SEG7,
+            Some(Kind::Fourteen) => &MAP_SEG14,
+            None => &[],
+        };
+        let texts: &[_] = if line < lines { &LINE_FILES } else { &[] };
+        let group = match line {
+            0 => Group::new(None, owner, &[&DISPLAY_FILES, texts], &[&RAM, font]),
+            _ => {
+                let folder = CString::try_from_fmt(fmt!("line{line}"))?;
+
+                Group::new(Some(folder), owner, &[texts], &[font])
+            }
         };
 
-        groups.push_within_capacity(Group::new(folder, owner, &LINE_FILES, font)?)?;
+        groups.push_within_capacity(group?)?;
     }
     Ok(groups)
 }

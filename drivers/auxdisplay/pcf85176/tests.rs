@@ -48,7 +48,7 @@ impl Rig {
         self.scene.advance(now);
         self.scene.compose(&mut self.frame);
         self.wire.clear();
-        self.planner.flush(&self.frame, &mut |message| {
+        self.planner.flush(&mut self.frame, &mut |message| {
             let (address, bytes) = match message {
                 Message::WakeUp => (0x00, &[][..]),
                 Message::Write(_, bytes) | Message::Overrun(_, bytes) => (0x70, bytes),
@@ -227,7 +227,10 @@ mod ram {
         let mut rig = Rig::started(part::PCF85176, Mode::Mux4)?;
 
         rig.frame.mode_set.enabled = false;
-        assert_eq!(rig.planner.flush(&rig.frame, &mut |_| Err(EIO)), Err(EIO));
+        assert_eq!(
+            rig.planner.flush(&mut rig.frame, &mut |_| Err(EIO)),
+            Err(EIO)
+        );
         assert!(is_start_up(
             rig.flush()?,
             &[0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00],

@@ -11,7 +11,7 @@ use crate::{
         command::{Bank, BlinkMode, Mode},
         part::{self, Part},
         plan::{Message, Planner},
-        ram::Frame,
+        ram::{Column, Frame},
     },
 };
 
@@ -139,9 +139,12 @@ impl Rig {
         let columns = self.lit.iter().zip(&self.free);
         let (mut cost, allocations) = ((0, 0), ALLOCATIONS.get());
 
-        (self.frame.ram).fill(0, columns.map(|(&lit, &free)| (lit, rows & !free)));
+        (self.frame).fill(
+            0,
+            columns.map(|(&lit, &free)| Column::new(lit, rows & !free)),
+        );
 
-        let result = self.planner.flush(&self.frame, &mut |message| {
+        let result = self.planner.flush(&mut self.frame, &mut |message| {
             let address = |port: Port| 0x38 + port as u8;
             let (address, bytes, must_ack) = match message {
                 Message::WakeUp => (0, &[][..], false),

@@ -7,46 +7,49 @@ use std::hint::black_box;
 use lcd_sim::Part as Model;
 
 use crate::{
-    lcd::{plan::Planner, ram::Frame},
+    lcd::{
+        plan::Planner,
+        ram::{Column, Frame},
+    },
     rig::{Setup, MODES, NO_LIMIT},
 };
 
-/// A cascade of PCF85176 that goes back and forth between two frames.
+/// A cascade of PCF85176 that goes back and forth between two pictures.
 pub struct Planning {
     planner: Planner,
-    frames: [Frame; 2],
+    frame: Frame,
+    /// Where the pictures begin.
+    first: usize,
+    pictures: [Vec<Column>; 2],
 }
 
 impl Planning {
-    /// With `one_digit`, the frames differ in one data byte of the last chip; otherwise they are
+    /// With `one_digit`, the pictures differ in one data byte of the last chip; otherwise they are
     /// unrelated noise.
     pub fn new(chips: u32, backplanes: usize, one_digit: bool) -> Self {
         let subaddresses: Vec<u32> = (0..chips).collect();
         let mode = MODES[backplanes - 1];
         let setup = Setup::new(Model::Pcf85176, &subaddresses, mode, NO_LIMIT);
-        let digit = setup.columns() - 24..setup.columns() - 24 + mode.stride();
-        let frames = [0, 1].map(|which| {
-            let mut frame = Frame::new(setup.columns()).unwrap();
+        let column = |lit| Column::new(lit, mode.rows());
+        let pictures = [0, 1].map(|which| {
             // Every chip gets the same noise, so that more chips are only more of the same work.
             let mut rng = fastrand::Rng::with_seed(which);
-            let noise: Vec<u8> = (0..setup.width).map(|_| rng.u8(..)).collect();
-            let lit = |column: usize| match one_digit {
-                true => 0b11 * which as u8 * u8::from(digit.contains(&column)),
-                false => noise[column % setup.width],
-            };
+            let noise: Vec<_> = (0..setup.width).map(|_| column(rng.u8(..))).collect();
 
-            frame.mode_set.mode = mode;
-            (frame.ram).fill(
-                0,
-                (0..setup.columns()).map(|column| (lit(column), mode.rows())),
-            );
-            frame
+            match one_digit {
+                true => vec![column(0b11 * which as u8); mode.stride()],
+                false => noise.repeat(subaddresses.len()),
+            }
         });
         let mut planning = Self {
             planner: Planner::new(&setup.cascade(), NO_LIMIT).unwrap(),
-            frames,
+            frame: Frame::new(setup.columns()).unwrap(),
+            first: if one_digit { setup.columns() - 24 } else { 0 },
+            pictures,
         };
 
+        planning.frame.mode_set.mode = mode;
+        planning.frame.fill(0, std::iter::repeat(column(0)));
         planning.round_trip();
         planning
     }
@@ -55,8 +58,11 @@ impl Planning {
     pub fn round_trip(&mut self) -> usize {
         let before = crate::heap::ALLOCATIONS.get();
 
-        for frame in &self.frames {
-            let sent = self.planner.flush::<()>(black_box(frame), &mut |message| {
+        for picture in &self.pictures {
+            self.frame
+                .fill(self.first, black_box(picture).iter().copied());
+
+            let sent = self.planner.flush::<()>(&mut self.frame, &mut |message| {
                 black_box(message);
                 Ok(())
             });

@@ -16,7 +16,7 @@ use kernel::{
 };
 
 /// The C client behind an [`I2cClient`], which is a transparent wrapper of it.
-fn raw_client(client: &I2cClient<Bound>) -> *const bindings::i2c_client {
+pub(super) fn raw_client(client: &I2cClient<Bound>) -> *const bindings::i2c_client {
     ptr::from_ref(client).cast()
 }
 
@@ -52,24 +52,34 @@ pub(crate) struct Adapter {
     dev: ARef<Device>,
     functionality: u32,
     quirks: bindings::i2c_adapter_quirks,
+    /// From `kmalloc()`, so that an adapter that uses DMA need not allocate a copy.
+    buffer: KVec<u8>,
 }
 
 impl Adapter {
-    pub(crate) fn of(client: &I2cClient<Bound>) -> Self {
+    /// No write can be longer than `longest`.
+    pub(crate) fn of(client: &I2cClient<Bound>, longest: usize) -> Result<Self> {
         // SAFETY: The client is valid.
         let adapter = unsafe { (*raw_client(client)).adapter };
         // SAFETY: The adapter of a bound client is registered, so it has an algorithm.
-        let functionality = unsafe { (*(*adapter).algo).functionality };
+        let query = unsafe { (*(*adapter).algo).functionality };
+        let functionality = match query {
+            // SAFETY: The callback is given its own adapter.
+            Some(query) => unsafe { query(adapter) },
+            None => 0,
+        };
+        // SAFETY: `quirks` is null, or points to a constant.
+        let quirks = unsafe { (*adapter).quirks.as_ref() };
+        // SAFETY: The adapter is registered, so its device has a reference already.
+        let dev = unsafe { Device::get_device(&raw mut (*adapter).dev) };
 
         // INVARIANT: `dev` is taken from an adapter, and its client keeps that registered for now.
-        Self {
-            // SAFETY: The adapter is registered, so its device has a reference already.
-            dev: unsafe { Device::get_device(&raw mut (*adapter).dev) },
-            // SAFETY: The callback is given its own adapter.
-            functionality: functionality.map_or(0, |query| unsafe { query(adapter) }),
-            // SAFETY: `quirks` is null, or points to a constant.
-            quirks: (unsafe { (*adapter).quirks.as_ref() }.copied()).unwrap_or_default(),
-        }
+        Ok(Self {
+            dev,
+            functionality,
+            quirks: quirks.copied().unwrap_or_default(),
+            buffer: KVec::from_elem(0, longest, GFP_KERNEL)?,
+        })
     }
 
     fn as_raw(&self) -> *mut bindings::i2c_adapter {
@@ -95,7 +105,7 @@ impl Adapter {
     /// Every length from 1 up to this can be written.
     pub(crate) fn longest_write(&self) -> usize {
         let longest = match self.has(bindings::I2C_FUNC_I2C) {
-            true => u16::MAX.into(),
+            true => self.buffer.len(),
             false => (1..)
                 .take_while(|&length| self.smbus_protocol(length).is_some())
                 .count(),
@@ -128,23 +138,28 @@ impl Adapter {
     /// Sends one message, and sleeps until it is done. A short count is [`EIO`].
     ///
     /// `ignore_nak` has an effect only if [`Adapter::can_ignore_nak`].
-    pub(crate) fn write(&self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
+    pub(crate) fn write(&mut self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
         if !self.has(bindings::I2C_FUNC_I2C) {
             return self.smbus_write(address, bytes);
         }
 
+        let flags = match ignore_nak && self.can_ignore_nak() {
+            true => bindings::I2C_M_DMA_SAFE | bindings::I2C_M_IGNORE_NAK,
+            false => bindings::I2C_M_DMA_SAFE,
+        };
+        let buffer = self.buffer.get_mut(..bytes.len()).ok_or(EINVAL)?;
+
+        buffer.copy_from_slice(bytes);
+
         let mut message = bindings::i2c_msg {
             addr: address,
-            flags: match ignore_nak && self.can_ignore_nak() {
-                true => bindings::I2C_M_IGNORE_NAK as u16,
-                false => 0,
-            },
-            len: bytes.len().try_into()?,
-            buf: bytes.as_ptr().cast_mut(),
+            flags: flags as u16,
+            len: buffer.len().try_into()?,
+            buf: buffer.as_mut_ptr(),
         };
 
-        // SAFETY: The adapter is usable by the type invariant. The buffer has the stated length,
-        // and as in `i2c_master_send()` it is only read, because `I2C_M_RD` is not set.
+        // SAFETY: The adapter is usable by the type invariant. The buffer has the stated length, is
+        // borrowed mutably, and is fit for DMA.
         match unsafe { bindings::i2c_transfer(self.as_raw(), &mut message, 1) } {
             1 => Ok(()),
             status => to_result(status).and(Err(EIO)),

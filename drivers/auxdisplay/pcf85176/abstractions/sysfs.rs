@@ -113,15 +113,17 @@ fn count_or_errno(result: Result<usize>) -> isize {
 }
 
 impl<T: Clone + Send + Sync> Group<T> {
-    /// Creates a group, in a folder of its own if it has a `name`.
+    /// Creates a group from some lists of files, in a folder of its own if it has a `name`.
     pub(crate) fn new(
         name: Option<CString>,
         data: T,
-        text_files: &'static [Text<T>],
-        binary_files: &'static [Binary<T>],
+        text_files: &[&'static [Text<T>]],
+        binary_files: &[&'static [Binary<T>]],
     ) -> Result<Self> {
-        let mut texts = KVec::with_capacity(text_files.len(), GFP_KERNEL)?;
-        let mut binaries = KVec::with_capacity(binary_files.len(), GFP_KERNEL)?;
+        let text_files = text_files.iter().copied().flatten();
+        let binary_files = binary_files.iter().copied().flatten();
+        let mut texts = KVec::with_capacity(text_files.clone().count(), GFP_KERNEL)?;
+        let mut binaries = KVec::with_capacity(binary_files.clone().count(), GFP_KERNEL)?;
 
         for file in text_files {
             let mut attribute = bindings::device_attribute {

@@ -76,6 +76,15 @@ impl Cascade {
             .map(move |&place| usize::from(place) * width..usize::from(place + 1) * width)
     }
 
+    /// The addresses that have chips.
+    pub(crate) fn ports(&self) -> &'static [Port] {
+        match self.first_port_chips {
+            0 => &[Port::Second],
+            chips if chips == self.chips => &[Port::First],
+            _ => &Port::BOTH,
+        }
+    }
+
     fn slots(&self, port: Port) -> Range<usize> {
         match port {
             Port::First => 0..self.first_port_chips,
@@ -84,10 +93,18 @@ impl Cascade {
     }
 
     /// The columns behind one address, in bus order.
+    #[inline(always)]
     pub(crate) fn port_columns(&self, port: Port) -> Range<usize> {
         let slots = self.slots(port);
 
         slots.start * self.part.columns..slots.end * self.part.columns
+    }
+
+    /// The most columns behind one address.
+    pub(crate) fn widest_port(&self) -> usize {
+        self.first_port_chips
+            .max(self.chips - self.first_port_chips)
+            * self.part.columns
     }
 
     /// The level of the pins A2 to A0.

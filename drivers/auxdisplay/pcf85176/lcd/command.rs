@@ -30,7 +30,7 @@ impl Mode {
 
     /// The driven backplanes, as a mask.
     pub(crate) fn rows(self) -> u8 {
-        (1 << self.backplanes()) - 1
+        0b1111 >> (4 - self.backplanes())
     }
 
     /// How many columns one data byte moves the pointer on.
@@ -48,9 +48,19 @@ impl Mode {
         matches!(self, Self::Static | Self::Mux2)
     }
 
-    /// Where each bit of a data byte goes, MSB first: columns past the pointer, and backplane.
-    pub(crate) fn filling_order(self) -> impl Iterator<Item = (usize, usize)> {
-        (0..8).map(move |bit| (bit / self.backplanes(), bit % self.backplanes()))
+    /// Makes a data byte, whose bits go column by column, MSB and backplane 0 first.
+    ///
+    /// `lit` is given a column past the pointer and the backplanes that the byte sets in it, and
+    /// returns those that are on.
+    pub(crate) fn pack(self, mut lit: impl FnMut(usize, u8) -> u8) -> u8 {
+        let byte = (0..self.stride()).fold(0, |byte, offset| {
+            let shift = offset * self.backplanes();
+
+            // In 1:3 mode, the ninth bit falls off the end.
+            byte | (lit(offset, self.rows() & (u8::MAX >> shift)) << shift)
+        });
+
+        byte.reverse_bits()
     }
 }
 

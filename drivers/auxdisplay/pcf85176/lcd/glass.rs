@@ -2,25 +2,34 @@
 
 //! How the glass is wired to the chips.
 
-use super::{command::Mode, Result};
+use super::{command::Mode, ram::widen, Result};
 use crate::heap::{self, List};
+use core::ops::Range;
 
 /// One crossing of a segment output and a backplane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Element {
     /// Counted in the user's order.
     pub(crate) column: u16,
-    pub(crate) backplane: u8,
+    /// Its backplane, as the bit that it has in a column of a picture.
+    pub(crate) mask: u8,
 }
 
 impl Element {
+    /// `backplane` is 0 to 3.
+    pub(crate) fn new(column: usize, backplane: usize) -> Self {
+        Self {
+            column: column as u16,
+            mask: 1 << backplane,
+        }
+    }
+
     pub(crate) fn column(self) -> usize {
         self.column.into()
     }
 
-    /// Its bit in a column of a picture.
-    pub(crate) fn mask(self) -> u8 {
-        1 << self.backplane
+    pub(crate) fn backplane(self) -> u32 {
+        self.mask.trailing_zeros()
     }
 }
 
@@ -50,24 +59,29 @@ pub(crate) fn segment_named(name: &[u8]) -> Option<(Segments, Option<Kind>)> {
     })
 }
 
-/// An element, and the segment that lights it.
+/// An element, and the segments that light it: more than one, if they are tied.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wire {
-    pub(crate) segment: Segments,
+    pub(crate) segments: Segments,
     pub(crate) element: Element,
 }
 
-/// One cell of a line. Both segments and elements may repeat among its wires.
+/// One cell of a line. A segment may be on several wires, but an element is on one.
 #[derive(Default)]
 pub(crate) struct Digit {
     wires: List<Wire>,
     segments: Segments,
+    columns: Range<u16>,
 }
 
 impl Digit {
-    pub(crate) fn connect(&mut self, wire: Wire) -> Result {
-        heap::push(&mut self.wires, wire)?;
-        self.segments |= wire.segment;
+    pub(crate) fn connect(&mut self, segments: Segments, element: Element) -> Result {
+        match self.wires.iter_mut().find(|wire| wire.element == element) {
+            Some(wire) => wire.segments |= segments,
+            None => heap::push(&mut self.wires, Wire { segments, element })?,
+        }
+        self.segments |= segments;
+        widen(&mut self.columns, element.column..element.column + 1);
         Ok(())
     }
 
@@ -78,6 +92,11 @@ impl Digit {
     /// The segments that it has.
     pub(crate) fn segments(&self) -> Segments {
         self.segments
+    }
+
+    /// From its first column to its last.
+    pub(crate) fn columns(&self) -> Range<usize> {
+        self.columns.start.into()..self.columns.end.into()
     }
 }
 
@@ -102,13 +121,11 @@ impl Digits {
         for cell in 0..columns / mode.stride() {
             let mut digit = Digit::default();
 
-            for (segment, (offset, backplane)) in byte.into_iter().zip(mode.filling_order()) {
-                let element = Element {
-                    column: (cell * mode.stride() + offset) as u16,
-                    backplane: backplane as u8,
-                };
+            for (bit, segment) in byte.into_iter().enumerate() {
+                let (offset, backplane) = (bit / mode.backplanes(), bit % mode.backplanes());
+                let element = Element::new(cell * mode.stride() + offset, backplane);
 
-                digit.connect(Wire { segment, element })?;
+                digit.connect(segment, element)?;
             }
             heap::push(&mut cells, digit)?;
         }

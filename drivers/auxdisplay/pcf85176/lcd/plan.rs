@@ -4,8 +4,10 @@
 //!
 //! This file decides on the commands and the order; [`search`] chooses the data.
 
+mod direct;
 mod draft;
 mod front;
+mod moves;
 mod outbox;
 mod prices;
 mod run;
@@ -14,11 +16,18 @@ mod search;
 use super::{
     cascade::{Cascade, Port},
     command::{Bank, BankSelect, BlinkSelect, Command, Mode, ModeSet},
-    ram::{Frame, Ram, Stale},
+    ram::{Frame, Shadow, Stale},
     Error,
 };
+use core::mem;
 use outbox::Outbox;
 use search::Search;
+
+/// Mode-set, bank-select, blink-select, device-select and load-data-pointer.
+const MAX_COMMANDS: usize = 5;
+
+/// All of those and the RAM of eight chips of 40 columns; no other part has a longer message.
+pub(crate) const MAX_MESSAGE: usize = MAX_COMMANDS + 8 * 40 / 2;
 
 /// One write on the bus, from START to STOP.
 #[derive(Clone, Copy, Debug)]
@@ -58,9 +67,10 @@ struct Job<'a> {
 pub(crate) struct Planner {
     cascade: Cascade,
     limit: usize,
-    shadow: Ram,
+    shadow: Shadow,
     registers: [Registers; 2],
-    awake: bool,
+    /// Something has been flushed since the last [`Planner::forget`].
+    started: bool,
     search: Search,
 }
 
@@ -80,9 +90,9 @@ impl Planner {
         Ok(Self {
             cascade: *cascade,
             limit,
-            shadow: Ram::new(cascade.columns())?,
+            shadow: Shadow::new(cascade.columns())?,
             registers: Default::default(),
-            awake: false,
+            started: false,
             search: Search::new(cascade, limit, width)?,
         })
     }
@@ -91,37 +101,44 @@ impl Planner {
     pub(crate) fn forget(&mut self) {
         self.shadow.forget();
         self.registers = Default::default();
-        self.awake = false;
+        self.started = false;
     }
 
     /// Brings the chips to `frame`. After an error, nothing is known about them.
-    pub(crate) fn flush<E>(&mut self, frame: &Frame, send: Sender<'_, E>) -> Result<(), E> {
+    pub(crate) fn flush<E>(&mut self, frame: &mut Frame, send: Sender<'_, E>) -> Result<(), E> {
         self.write(frame, false, send)
             .inspect_err(|_| self.forget())
     }
 
     /// Writes all of the frame that was last flushed again, and keeps the glass lit meanwhile.
-    pub(crate) fn refresh<E>(&mut self, frame: &Frame, send: Sender<'_, E>) -> Result<(), E> {
+    pub(crate) fn refresh<E>(&mut self, frame: &mut Frame, send: Sender<'_, E>) -> Result<(), E> {
         self.forget();
         self.write(frame, true, send).inspect_err(|_| self.forget())
     }
 
-    fn write<E>(&mut self, frame: &Frame, keep_lit: bool, send: Sender<'_, E>) -> Result<(), E> {
+    fn write<E>(
+        &mut self,
+        frame: &mut Frame,
+        keep_lit: bool,
+        send: Sender<'_, E>,
+    ) -> Result<(), E> {
         let part = *self.cascade.part();
 
-        if part.needs_wake_up && !self.awake {
-            send(Message::WakeUp)?;
-            self.awake = true;
-        }
-        for port in Port::BOTH {
-            if !self.cascade.port_columns(port).is_empty() {
-                let mut outbox = Outbox::new(&part, port, self.limit, send);
-
-                self.write_port(frame, port, keep_lit, &mut outbox)?;
+        if !mem::replace(&mut self.started, true) {
+            frame.changed = 0..self.cascade.columns();
+            if part.needs_wake_up {
+                send(Message::WakeUp)?;
             }
         }
+        for &port in self.cascade.ports() {
+            let mut outbox = Outbox::new(&part, port, self.limit, send);
+
+            self.write_port(frame, port, keep_lit, &mut outbox)?;
+        }
+        frame.changed = 0..0;
+
         // What is left is to enable the chips that were kept dark.
-        for port in Port::BOTH {
+        for &port in self.cascade.ports() {
             let known = &mut self.registers[port as usize].mode_set;
 
             if known.is_some_and(|known| known != frame.mode_set) {
@@ -148,7 +165,7 @@ impl Planner {
 
             (bank == Bank::Zero || wanted.mode.has_banks())
                 && Stale::new(frame, &self.shadow, bank, columns)
-                    .first()
+                    .next(0)
                     .is_some()
         });
         let registers = &mut self.registers[port as usize];
@@ -250,24 +267,21 @@ impl Planner {
             }
             outbox.queue(Command::LoadDataPointer((start % width) as u8));
 
-            let byte = |first: usize| {
-                mode.filling_order().fold(0, |byte, (offset, backplane)| {
-                    let (column, row) = (first + offset, bank.first_row() + backplane);
-                    let lit = if overruns && offset > 0 {
+            let mut byte = |first: usize| {
+                mode.pack(|offset, backplanes| {
+                    if overruns && offset > 0 {
                         // These bits may yet reach a chip, so they are what that chip should have.
                         (cascade.successor(port, slot))
-                            .is_some_and(|next| frame.ram.is_lit(next * width + offset - 1, row))
+                            .map_or(0, |next| frame.lit(bank, next * width + offset - 1))
                     } else {
-                        let lit = frame.ram.is_lit(column, row);
+                        let lit = frame.lit(bank, first + offset);
 
-                        self.shadow.set(column, row, lit);
+                        self.shadow.note(bank, first + offset, backplanes, lit);
                         lit
-                    };
-
-                    (byte << 1) | u8::from(lit)
+                    }
                 })
             };
-            let data = (start..end).step_by(mode.stride()).map(byte);
+            let data = (0..usize::from(run.bytes)).map(|i| byte(start + i * mode.stride()));
 
             outbox.send_data(1 + usize::from(always_selects), data, overruns)?;
             *counter = (!overruns && end % width != 0).then_some(end / width);

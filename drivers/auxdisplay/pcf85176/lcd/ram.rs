@@ -9,46 +9,40 @@ use super::{
 use crate::heap::{self, List};
 use core::ops::Range;
 
-/// Display RAM in bus order, in which each element is on, off or unspecified.
-///
-/// In a [`Frame`], an unspecified element is free to be anything. In the planner's shadow, it is
-/// unknown.
-///
-/// A column is one byte, so that eight can be compared at once. The low half has the four rows,
-/// and the high half says which of them are specified.
-pub(crate) struct Ram(List<u8>);
-
-/// The rows that are specified in `wanted` and not known to match, for each byte of the words.
-fn stale_rows(wanted: u64, shadow: u64) -> u64 {
-    (wanted >> 4) & (!(shadow >> 4) | (wanted ^ shadow)) & 0x0f0f_0f0f_0f0f_0f0f
+/// Widens a range of columns, which may be empty, to take in some more.
+pub(crate) fn widen<T: Copy + Ord>(range: &mut Range<T>, more: Range<T>) {
+    *range = match range.start < range.end {
+        true => range.start.min(more.start)..range.end.max(more.end),
+        false => more,
+    };
 }
 
-impl Ram {
-    /// Creates a RAM with nothing specified.
-    pub(crate) fn new(columns: usize) -> Result<Self> {
-        heap::filled(0, columns).map(Self)
+/// The columns that are in both ranges.
+pub(crate) fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    let start = a.start.max(b.start);
+
+    start..a.end.min(b.end).max(start)
+}
+
+/// One column of display RAM, in which each of the four rows is on, off or unspecified.
+///
+/// In a [`Frame`], an unspecified element is free to be anything. In the [`Shadow`], it is unknown.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Column(u8);
+
+impl Column {
+    /// Takes two masks of rows.
+    pub(crate) fn new(lit: u8, specified: u8) -> Self {
+        Self((specified << 4) | (lit & specified))
     }
 
-    pub(crate) fn forget(&mut self) {
-        self.0.fill(0);
+    /// Unspecified rows count as off.
+    fn lit(self) -> u8 {
+        self.0 & 0b1111
     }
 
-    /// Replaces the columns from `first` on with pairs of row masks: `(lit, specified)`.
-    pub(crate) fn fill(&mut self, first: usize, columns: impl Iterator<Item = (u8, u8)>) {
-        for (column, (lit, specified)) in self.0[first..].iter_mut().zip(columns) {
-            *column = (specified << 4) | (lit & specified);
-        }
-    }
-
-    /// Unspecified elements count as off.
-    pub(crate) fn is_lit(&self, column: usize, row: usize) -> bool {
-        self.0[column] & (1 << row) != 0
-    }
-
-    pub(crate) fn set(&mut self, column: usize, row: usize, lit: bool) {
-        let byte = &mut self.0[column];
-
-        *byte = (*byte & !(1 << row)) | (u8::from(lit) << row) | (0x10 << row);
+    fn specified(self) -> u8 {
+        self.0 >> 4
     }
 }
 
@@ -58,7 +52,10 @@ pub(crate) struct Frame {
     /// Always bank 0 in the modes that have no banks.
     pub(crate) shown: Bank,
     pub(crate) blink: BlinkSelect,
-    pub(crate) ram: Ram,
+    /// In bus order.
+    ram: List<Column>,
+    /// No column outside this has changed since the last flush, so none of them needs a look.
+    pub(super) changed: Range<usize>,
 }
 
 impl Frame {
@@ -72,16 +69,60 @@ impl Frame {
             },
             shown: Bank::Zero,
             blink: BlinkSelect::OFF,
-            ram: Ram::new(columns)?,
+            ram: heap::filled(Column::default(), columns)?,
+            changed: 0..0,
         })
+    }
+
+    /// Replaces the columns from `first` on.
+    pub(crate) fn fill(&mut self, first: usize, columns: impl Iterator<Item = Column>) {
+        let (mut start, mut end) = (usize::MAX, 0);
+
+        for ((old, new), index) in self.ram[first..].iter_mut().zip(columns).zip(first..) {
+            if core::mem::replace(old, new) != new {
+                (start, end) = (start.min(index), index + 1);
+            }
+        }
+        if start < end {
+            widen(&mut self.changed, start..end);
+        }
+    }
+
+    /// The lit backplanes of one column in one bank.
+    #[inline(always)]
+    pub(crate) fn lit(&self, bank: Bank, column: usize) -> u8 {
+        (self.ram[column].lit() >> bank.first_row()) & self.mode_set.mode.rows()
+    }
+}
+
+/// What the chips' RAM is known to hold, in bus order.
+pub(crate) struct Shadow(List<Column>);
+
+impl Shadow {
+    /// Creates a shadow that knows nothing.
+    pub(crate) fn new(columns: usize) -> Result<Self> {
+        heap::filled(Column::default(), columns).map(Self)
+    }
+
+    pub(crate) fn forget(&mut self) {
+        self.0.fill(Column::default());
+    }
+
+    /// Notes that some backplanes of a column, in one bank, have been set as `lit` says.
+    pub(crate) fn note(&mut self, bank: Bank, column: usize, backplanes: u8, lit: u8) {
+        let (rows, lit) = (backplanes << bank.first_row(), lit << bank.first_row());
+        let old = &mut self.0[column];
+
+        *old = Column::new((old.lit() & !rows) | (lit & rows), old.specified() | rows);
     }
 }
 
 /// The elements of one bank that have to be written, within some columns.
 pub(crate) struct Stale<'a> {
-    wanted: &'a [u8],
-    shadow: &'a [u8],
-    columns: Range<usize>,
+    wanted: &'a [Column],
+    known: &'a [Column],
+    /// Nothing outside these is stale.
+    pub(crate) columns: Range<usize>,
     rows: u8,
     first_row: usize,
 }
@@ -89,41 +130,30 @@ pub(crate) struct Stale<'a> {
 impl<'a> Stale<'a> {
     pub(crate) fn new(
         frame: &'a Frame,
-        shadow: &'a Ram,
+        shadow: &'a Shadow,
         bank: Bank,
-        columns: Range<usize>,
+        within: Range<usize>,
     ) -> Self {
         Self {
-            wanted: &frame.ram.0[..columns.end],
-            shadow: &shadow.0[..columns.end],
-            columns,
+            wanted: &frame.ram,
+            known: &shadow.0,
+            columns: overlap(&frame.changed, &within),
             rows: frame.mode_set.mode.rows(),
             first_row: bank.first_row(),
         }
     }
 
     /// The stale backplanes of a column, as a mask.
+    #[inline(always)]
     pub(crate) fn at(&self, column: usize) -> u8 {
-        let rows = stale_rows(self.wanted[column].into(), self.shadow[column].into());
+        let (wanted, known) = (self.wanted[column], self.known[column]);
+        let rows = wanted.specified() & (!known.specified() | (wanted.lit() ^ known.lit()));
 
-        (rows as u8 >> self.first_row) & self.rows
-    }
-
-    pub(crate) fn first(&self) -> Option<usize> {
-        self.next(self.columns.start)
+        (rows >> self.first_row) & self.rows
     }
 
     /// The first column at or after `from` that has a stale element.
     pub(crate) fn next(&self, from: usize) -> Option<usize> {
-        let mask = u64::from_ne_bytes([self.rows << self.first_row; 8]);
-        let word = |bytes: &[u8]| bytes.try_into().map_or(0, u64::from_ne_bytes);
-        let wanted = self.wanted.get(from..)?.chunks_exact(8).map(word);
-        let shadow = self.shadow.get(from..)?.chunks_exact(8).map(word);
-        let clean_words = wanted
-            .zip(shadow)
-            .take_while(|&(wanted, shadow)| stale_rows(wanted, shadow) & mask == 0)
-            .count();
-
-        (from + 8 * clean_words..self.columns.end).find(|&column| self.at(column) != 0)
+        (from.max(self.columns.start)..self.columns.end).find(|&column| self.at(column) != 0)
     }
 }

@@ -19,6 +19,7 @@ use super::{
 };
 use crate::heap::{self, List};
 use canvas::Canvas;
+use compose::Recipe;
 
 /// The bank that messages and raw elements are written to, and read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,8 @@ pub(crate) struct Scene {
     /// Times the blinking that the chips cannot do.
     blink_ticker: Ticker,
     second_half: bool,
+    /// How the last frame was composed.
+    recipe: Option<Recipe>,
 }
 
 impl Scene {
@@ -87,6 +90,7 @@ impl Scene {
             uses_banks: false,
             blink_ticker: Ticker::default(),
             second_half: false,
+            recipe: None,
         })
     }
 
@@ -104,8 +108,7 @@ impl Scene {
     /// Adds an icon, whose element must be within the RAM and the mode.
     pub(crate) fn add_icon(&mut self, element: Element, lit: bool) -> Result {
         heap::push(&mut self.icons, Icon { element, lit })?;
-        self.canvas.column(element).icons |= element.mask();
-        self.set_icon(self.icons.len() - 1, lit);
+        self.canvas.draw_icon(element, lit);
         Ok(())
     }
 
@@ -132,20 +135,20 @@ impl Scene {
             self.lines[0].rewire(&mut self.canvas, digits)?;
         } else if (self.lines.iter().flat_map(Line::elements))
             .chain(self.icons.iter().map(|icon| icon.element))
-            .any(|element| element.mask() & mode.rows() == 0)
+            .any(|element| element.mask & mode.rows() == 0)
         {
             return Err(Error::Invalid);
         }
 
         self.mode = mode;
-        for column in self.canvas.0.iter_mut() {
+        for column in self.canvas.columns_mut(0..self.cascade.columns()) {
             column.lit = column.lit.map(|lit| lit & mode.rows());
         }
         for line in self.lines.iter() {
             line.redraw(&mut self.canvas);
         }
-        for icon in 0..self.icons.len() {
-            self.set_icon(icon, self.icons[icon].lit);
+        for icon in self.icons.iter() {
+            self.canvas.draw_icon(icon.element, icon.lit);
         }
         Ok(())
     }
@@ -186,29 +189,27 @@ impl Scene {
         let icon = &mut self.icons[icon];
 
         icon.lit = lit;
-        for bank in Bank::BOTH {
-            self.canvas.set(bank, icon.element, lit);
-        }
+        self.canvas.draw_icon(icon.element, lit);
     }
 
     /// The picture, as a mask of backplanes for each column.
     pub(crate) fn ram(&self) -> impl Iterator<Item = u8> + '_ {
         let bank = self.write_bank();
 
-        (self.canvas.0.iter()).map(move |column| column.lit[bank.index()])
+        (self.canvas.columns().iter()).map(move |column| column.lit[bank.index()])
     }
 
     /// Sets all elements of the columns from `first` on.
     pub(crate) fn write_ram(&mut self, first: usize, data: &[u8]) -> Result {
         let bank = self.write_bank();
-        let columns = (self.canvas.0.get_mut(first..))
-            .and_then(|rest| rest.get_mut(..data.len()))
+        let end = (first.checked_add(data.len()))
+            .filter(|&end| end <= self.cascade.columns())
             .ok_or(Error::PastTheEnd)?;
 
         if data.iter().any(|byte| byte & !self.mode.rows() != 0) {
             return Err(Error::Invalid);
         }
-        for (column, &byte) in columns.iter_mut().zip(data) {
+        for (column, &byte) in self.canvas.columns_mut(first..end).iter_mut().zip(data) {
             column.lit[bank.index()] = byte;
         }
         self.uses_banks |= bank == Bank::One;

@@ -13,10 +13,17 @@ use crate::heap::{self, List};
 pub(crate) const MAX_BYTES: usize = 4000;
 
 /// Decodes the character that `bytes` starts with, and returns its length too.
+#[inline(always)]
 fn decode(bytes: &[u8]) -> Option<(char, usize)> {
+    match *bytes.first()? {
+        byte @ 1..=0x7f => Some((byte.into(), 1)),
+        _ => decode_beyond_ascii(bytes),
+    }
+}
+
+fn decode_beyond_ascii(bytes: &[u8]) -> Option<(char, usize)> {
     let length = match *bytes.first()? {
         0 => return None,
-        byte @ 1..=0x7f => return Some((byte.into(), 1)),
         // The degree sign of Latin-1. No UTF-8 character starts with this byte.
         0xb0 => return Some(('°', 1)),
         byte => byte.leading_ones() as usize,
@@ -101,6 +108,11 @@ impl Text {
 
     /// Whether the text needs more cells than there are.
     pub(crate) fn overflows(&self, digits: &[Digit], font: &Font) -> bool {
+        // No character is shorter than a byte.
+        if self.0.len() <= digits.len() {
+            return false;
+        }
+
         let end = digits.iter().try_fold(0, |position, digit| {
             Some(self.cell(position, digit.segments(), font)?.1)
         });

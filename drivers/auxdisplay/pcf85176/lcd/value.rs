@@ -30,71 +30,70 @@ pub(crate) fn number(input: &[u8]) -> Result<u32> {
     text.parse().map_err(|_| Error::Invalid)
 }
 
+/// Finds a word in `names`, by name or else by its number, counted from `first_number`.
+fn position(input: &[u8], names: &[&str], first_number: Option<u8>) -> Result<usize> {
+    let word = trim(input)?;
+    let numbered = match (word, first_number) {
+        ([digit], Some(first)) => digit.checked_sub(b'0' + first).map(usize::from),
+        _ => None,
+    };
+
+    (names
+        .iter()
+        .position(|name| word.eq_ignore_ascii_case(name.as_bytes())))
+    .or(numbered.filter(|&index| index < names.len()))
+    .ok_or(Error::Invalid)
+}
+
 /// A setting whose values are a list of words.
 pub(crate) trait Word: Copy + PartialEq + 'static {
-    /// Each value with its name.
-    const NAMES: &'static [(Self, &'static str)];
+    const VALUES: &'static [Self];
+    /// In the same order.
+    const NAMES: &'static [&'static str];
     /// The number of the first value, if the values may be given by number too.
     const FIRST_NUMBER: Option<u8> = None;
 
     fn name(self) -> &'static str {
-        let entry = Self::NAMES.iter().find(|(value, _)| *value == self);
+        let index = Self::VALUES.iter().position(|&value| value == self);
 
-        entry.map_or("", |(_, name)| name)
+        index.map_or("", |index| Self::NAMES[index])
     }
 
     fn parse(input: &[u8]) -> Result<Self> {
-        let word = trim(input)?;
-
-        (Self::NAMES.iter().zip(0..))
-            .find(|((_, name), i)| {
-                word.eq_ignore_ascii_case(name.as_bytes())
-                    || Self::FIRST_NUMBER.is_some_and(|first| word == [b'0' + first + i])
-            })
-            .map(|((value, _), _)| *value)
-            .ok_or(Error::Invalid)
+        position(input, Self::NAMES, Self::FIRST_NUMBER).map(|index| Self::VALUES[index])
     }
 }
 
 impl Word for Mode {
-    const NAMES: &'static [(Self, &'static str)] = &[
-        (Self::Static, "static"),
-        (Self::Mux2, "1:2"),
-        (Self::Mux3, "1:3"),
-        (Self::Mux4, "1:4"),
-    ];
+    const VALUES: &'static [Self] = &[Self::Static, Self::Mux2, Self::Mux3, Self::Mux4];
+    const NAMES: &'static [&'static str] = &["static", "1:2", "1:3", "1:4"];
     const FIRST_NUMBER: Option<u8> = Some(1);
 }
 
 impl Word for Bias {
-    const NAMES: &'static [(Self, &'static str)] = &[(Self::Third, "1/3"), (Self::Half, "1/2")];
+    const VALUES: &'static [Self] = &[Self::Third, Self::Half];
+    const NAMES: &'static [&'static str] = &["1/3", "1/2"];
 }
 
 impl Word for Blink {
-    const NAMES: &'static [(Self, &'static str)] = &[
-        (Self::Off, "off"),
-        (Self::Fast, "fast"),
-        (Self::Medium, "medium"),
-        (Self::Slow, "slow"),
-    ];
+    const VALUES: &'static [Self] = &[Self::Off, Self::Fast, Self::Medium, Self::Slow];
+    const NAMES: &'static [&'static str] = &["off", "fast", "medium", "slow"];
     const FIRST_NUMBER: Option<u8> = Some(0);
 }
 
 impl Word for BlinkMode {
-    const NAMES: &'static [(Self, &'static str)] =
-        &[(Self::Normal, "normal"), (Self::Alternate, "alternate")];
+    const VALUES: &'static [Self] = &[Self::Normal, Self::Alternate];
+    const NAMES: &'static [&'static str] = &["normal", "alternate"];
 }
 
 impl Word for Bank {
-    const NAMES: &'static [(Self, &'static str)] = &[(Self::Zero, "0"), (Self::One, "1")];
+    const VALUES: &'static [Self] = &Self::BOTH;
+    const NAMES: &'static [&'static str] = &["0", "1"];
 }
 
 impl Word for WriteBank {
-    const NAMES: &'static [(Self, &'static str)] = &[
-        (Self::Shown, "shown"),
-        (Self::Fixed(Bank::Zero), "0"),
-        (Self::Fixed(Bank::One), "1"),
-    ];
+    const VALUES: &'static [Self] = &[Self::Shown, Self::Fixed(Bank::Zero), Self::Fixed(Bank::One)];
+    const NAMES: &'static [&'static str] = &["shown", "0", "1"];
 }
 
 /// Parses a list such as `0-1,4` into one flag for each cell.

@@ -225,12 +225,16 @@ fn the_abi_files_list_exactly_the_attributes() {
     }
 
     let found = guest.sh(
-        "find /sys/class/auxdisplay/*/ /sys/kernel/debug/pcf85176 -type f \
+        "find /sys/class/auxdisplay/*/ /sys/kernel/debug/i2c -type f \
          ! -name uevent ! -path '*/power/*'",
     );
     let general = |path: &str| {
         let path = path.replace("lcd0", "<name>").replace("lcd1", "<name>");
-        path.replace("line1", "line<N>")
+        let path = path
+            .replace("line1", "line<N>")
+            .replace("i2c-0", "i2c-<bus>");
+        path.replace("0-0038", "<client>")
+            .replace("0-0039", "<client>")
     };
     let documents = ["sysfs-class-auxdisplay-pcf85176", "debugfs-pcf85176"]
         .map(|name| source(&format!("Documentation/ABI/testing/{name}")))

@@ -85,7 +85,7 @@ fn unbind_and_rmmod_leave_nothing_behind() {
         guest.sh(&remove);
         let traffic = displays[0].traffic(|| drop(guest.sh("sleep 0.6")));
         assert!(traffic.is_empty(), "{traffic:?}");
-        let left = "for f in /sys/class/auxdisplay/* /sys/class/leds/* /sys/kernel/debug/pcf85176/*
+        let left = "for f in /sys/class/auxdisplay/* /sys/class/leds/* /sys/kernel/debug/i2c/*/*
             do [ ! -e $f ] || echo $f; done";
         assert_eq!(guest.sh(left), "");
         displays.iter().for_each(|display| display.assert_shows(""));

@@ -147,12 +147,12 @@ pub fn description(input: &[u8]) {
     (0..scene.lines().len()).for_each(|line| scene.set_message(line, b"\x01.:").unwrap());
     for icon in &icons {
         assert_ne!(
-            scene.ram().nth(icon.element.column()).unwrap() & icon.element.mask(),
+            scene.ram().nth(icon.element.column()).unwrap() & icon.element.mask,
             0
         );
     }
 
     let _ = scene.set_mode(MODES[input.pick(4)]);
     scene.compose(&mut frame);
-    planner.flush::<()>(&frame, &mut |_| Ok(())).unwrap();
+    planner.flush::<()>(&mut frame, &mut |_| Ok(())).unwrap();
 }

@@ -6,7 +6,7 @@ use super::{fonts, Input};
 use crate::lcd::{
     cascade::Cascade,
     command::Mode,
-    glass::{Digit, Digits, Element, Kind, Wire, COLON, DP},
+    glass::{Digit, Digits, Element, Kind, COLON, DP},
     part,
     scene::Scene,
 };
@@ -37,16 +37,8 @@ pub fn text(input: &[u8]) {
         let mut digit = Digit::default();
 
         for bit in (0..7).chain((14..16).filter(|bit| marks & (1 << (bit - 14)) != 0)) {
-            let element = Element {
-                column: 4 * cell + bit / 4,
-                backplane: bit as u8 % 4,
-            };
-            digit
-                .connect(Wire {
-                    segment: 1 << bit,
-                    element,
-                })
-                .unwrap();
+            let element = Element::new(4 * cell + bit / 4, bit % 4);
+            digit.connect(1 << bit, element).unwrap();
         }
         digit
     });

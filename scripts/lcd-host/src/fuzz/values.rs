@@ -5,10 +5,10 @@
 use super::{fonts, Input};
 use crate::lcd::{
     cascade::Cascade,
-    command::{Bank, Mode},
+    command::{Bank, Blink, Mode},
     part,
     ram::Frame,
-    scene::Scene,
+    scene::{Scene, WriteBank},
     value::{self, Word},
     Result,
 };
@@ -87,5 +87,13 @@ pub fn values(input: &[u8]) {
             now = due;
         }
         scene.compose(&mut frame);
+        // Only the columns that were drawn on are composed again; none may be left behind.
+        if scene.settings.blink == Blink::Off {
+            let composed = (0..part.columns).map(|column| frame.lit(frame.shown, column));
+            let write_bank = std::mem::replace(&mut scene.settings.write_bank, WriteBank::Shown);
+
+            assert!(composed.eq(scene.ram()));
+            scene.settings.write_bank = write_bank;
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     heap::{self, List},
     lcd::{
         command::Mode,
-        glass::{segment_named, Digit, Digits, Element, Kind, Wire},
+        glass::{segment_named, Digit, Digits, Element, Kind},
         value::{self, Word},
         Result,
     },
@@ -94,15 +94,12 @@ impl Wiring {
         } else if taken & (1 << backplane) != 0 {
             wrong(format_args!("is used twice"))
         } else {
-            Ok(Element {
-                column: column as u16,
-                backplane: backplane as u8,
-            })
+            Ok(Element::new(column as usize, backplane as usize))
         }
     }
 
     fn take(&mut self, element: Element) {
-        self.taken[element.column()] |= element.mask();
+        self.taken[element.column()] |= element.mask;
     }
 
     pub(super) fn line<N: Node>(&mut self, line: &N) -> Result<Digits> {
@@ -155,7 +152,7 @@ impl Wiring {
             }
 
             let element = self.element(node, pair[0], pair[1])?;
-            digit.connect(Wire { segment, element })?;
+            digit.connect(segment, element)?;
         }
         // Only now, because an element may repeat within the digit.
         digit

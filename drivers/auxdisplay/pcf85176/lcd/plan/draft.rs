@@ -44,6 +44,24 @@ pub(super) struct Origin {
     pub(super) choice: Choice,
 }
 
+/// Says that bytes have no holes, fill each chip exactly, and can make a run of any length.
+///
+/// Then one lane at a time is enough, and which it is matters only at the end of a chip.
+#[derive(Clone, Copy)]
+pub(super) struct Tiling {
+    /// The lanes up to that of the current column, as a mask.
+    pub(super) begun: u8,
+    /// The lanes that end on a last column or just short of it, if that matters.
+    pub(super) aligned: u8,
+}
+
+impl Tiling {
+    /// A number that grows with how far the byte in a lane reaches.
+    fn reach(self, lane: u8) -> u16 {
+        u16::from(lane) << if lane & self.begun != 0 { 8 } else { 0 }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Draft {
     /// Without the device-selects of the current chip.
@@ -75,7 +93,7 @@ impl Draft {
     }
 
     fn take_byte(&mut self, lane: usize) {
-        self.cost.bytes += 1;
+        self.cost.add_bytes(1);
         if self.room[lane] != UNLIMITED {
             self.room[lane] -= 1;
         }
@@ -87,7 +105,7 @@ impl Draft {
 
         if self.open & bit != 0 {
             if at_edge {
-                self.cost.counters_lost += 1;
+                self.cost.add_lost_counters(1);
             } else if self.local & bit != 0 {
                 self.waiting = self.visits == 0;
                 self.roomy += u8::from(self.can_extend(lane));
@@ -107,7 +125,8 @@ impl Draft {
     /// Starts a run in a closed lane.
     pub(super) fn start(mut self, lane: usize, prices: &Prices) -> Self {
         self.origin.choice = Choice::Start;
-        self.cost += Cost::new(prices.header, 1);
+        self.cost.add_bytes(prices.header);
+        self.cost.add_messages(1);
         self.open |= 1 << lane;
         self.local |= u8::from(!prices.always_selects) << lane;
         self.room[lane] = prices.room;
@@ -121,7 +140,7 @@ impl Draft {
     /// have room, or else into messages of their own.
     pub(super) fn settle(&self, mut offer: impl FnMut(Self)) {
         let short = |leaving: u8| {
-            (leaving.count_ones() as u8)
+            (count(leaving) as u8)
                 .max(self.waiting.into())
                 .saturating_sub(self.visits)
         };
@@ -137,7 +156,8 @@ impl Draft {
             for lane in (0..MAX_LANES).filter(|lane| carriers & (1 << lane) != 0) {
                 draft.take_byte(lane);
             }
-            draft.cost += Cost::new(u16::from(rest) + apart, apart);
+            draft.cost.add_bytes(u16::from(rest) + apart);
+            draft.cost.add_messages(apart);
             offer(draft);
         }
     }
@@ -147,7 +167,7 @@ impl Draft {
     /// `selected` says that the counter points at the new chip to begin with.
     pub(super) fn enter_chip(mut self, runs_on: bool, selected: bool, prices: &Prices) -> Self {
         if !runs_on {
-            self.cost.counters_lost += self.open.count_ones() as u16;
+            self.cost.add_lost_counters(count(self.open));
             self.open = 0;
             self.room = [0; MAX_LANES];
         }
@@ -169,26 +189,61 @@ impl Draft {
 
     /// Whether a cheapest plan can be found without `other`.
     ///
-    /// Whatever follows `other` can follow this draft too, after some repairs. If none is needed, a
-    /// tie is enough; if not, this has to be cheaper even with the dearest repairs.
-    pub(super) fn beats(&self, other: &Self, prices: &Prices) -> bool {
+    /// Whatever follows `other` can follow this draft too, after some repairs. This has to be no
+    /// dearer with the dearest repairs; and cheaper, if they would change choices already made.
+    pub(super) fn beats(&self, other: &Self, prices: &Prices, tiling: Option<Tiling>) -> bool {
         if self.cost > other.cost {
             return false;
         }
 
-        let count = |lanes: u8| lanes.count_ones() as u16;
-        let missing = other.open & !self.open;
-        let tighter = (0..MAX_LANES)
-            .filter(|&lane| self.room[lane] < other.room[lane] && missing & (1 << lane) == 0)
-            .count() as u16;
-        let selects = u16::from(other.visits.saturating_sub(self.visits))
-            + count(self.local & !other.local)
-            + u16::from(self.waiting && !other.waiting);
-        let repairs = (count(missing) + tighter) * prices.split()
-            + count(missing)
-            + selects * prices.select
-            + u16::from((other.visits + other.roomy).saturating_sub(self.visits + self.roomy));
+        let (mut open, mut local) = (other.open, other.local);
+        let mut cost = self.cost;
 
-        (repairs == 0 && self.open == other.open) || self.cost.bytes + repairs < other.cost.bytes
+        // One run can stand in for another, with at most a byte more.
+        if let Some(tiling) = tiling.filter(|t| self.open != 0 && open & !t.aligned != 0) {
+            cost.add_bytes((tiling.reach(self.open) < tiling.reach(open)).into());
+            (open, local) = (self.open, if local == 0 { 0 } else { self.open });
+        }
+
+        // A run that started in this chip takes a visit away if it leaves, and fails to bring one
+        // if it stays. With no visit at all, the inner runs may need a device-select too.
+        let only_local_here = count(self.local & !local);
+        let short = (u16::from(other.visits) + count(self.local))
+            .saturating_sub(u16::from(self.visits) + count(local & self.open));
+        let inner_short = self.visits == 0
+            && (other.visits > 0 || only_local_here > 0 || (self.waiting && !other.waiting));
+        let selects = short.max(inner_short.into());
+        cost.add_bytes(selects);
+
+        let missing = open & !self.open;
+        let mut splits = count(missing);
+        let mut repairs = splits;
+
+        if prices.limited() {
+            let is_tighter =
+                |&lane: &usize| self.open & (1 << lane) != 0 && self.room[lane] < other.room[lane];
+
+            splits += (0..MAX_LANES).filter(is_tighter).count() as u16;
+            // Each device-select may have to go in a message of its own.
+            repairs += selects.max(only_local_here)
+                + u16::from((other.visits + other.roomy).saturating_sub(self.visits + self.roomy));
+        }
+        repairs += splits * prices.split();
+
+        match repairs == 0 && self.open == open {
+            true => cost <= other.cost,
+            false => cost.bytes() + repairs < other.cost.bytes(),
+        }
     }
+}
+
+/// How many lanes a mask has. There are few, and the kernel has no instruction for `count_ones`.
+fn count(mut lanes: u8) -> u16 {
+    let mut count = 0;
+
+    while lanes != 0 {
+        lanes &= lanes - 1;
+        count += 1;
+    }
+    count
 }

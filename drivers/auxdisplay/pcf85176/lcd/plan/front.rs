@@ -2,7 +2,10 @@
 
 //! The drafts that are still in the running.
 
-use super::{draft::Draft, prices::Prices};
+use super::{
+    draft::{Draft, Tiling},
+    prices::Prices,
+};
 use crate::{
     heap::{self, List},
     lcd::Result,
@@ -29,13 +32,13 @@ impl Front {
     /// Adds a draft unless another beats it, and removes those that it beats.
     ///
     /// If there is no room, the dearest draft is lost, and the result is `false`.
-    pub(super) fn offer(&mut self, draft: Draft, prices: &Prices) -> bool {
+    pub(super) fn offer(&mut self, draft: Draft, prices: &Prices, tiling: Option<Tiling>) -> bool {
         let mut i = 0;
 
         while i < self.len {
-            if self.drafts[i].beats(&draft, prices) {
+            if self.drafts[i].beats(&draft, prices, tiling) {
                 return true;
-            } else if draft.beats(&self.drafts[i], prices) {
+            } else if draft.beats(&self.drafts[i], prices, tiling) {
                 self.len -= 1;
                 self.drafts[i] = self.drafts[self.len];
             } else {

@@ -2,18 +2,12 @@
 
 //! Packs the commands and the data for one address into messages.
 
-use super::{Message, Sender};
+use super::{Message, Sender, MAX_COMMANDS, MAX_MESSAGE};
 use crate::lcd::{
     cascade::Port,
     command::Command,
     part::{Framing, Part},
 };
-
-/// Mode-set, bank-select, blink-select, device-select and load-data-pointer.
-const MAX_COMMANDS: usize = 5;
-
-/// All of those and the RAM of eight chips of 40 columns; no other part has a longer run.
-const MAX_MESSAGE: usize = MAX_COMMANDS + 8 * 40 / 2;
 
 /// Holds commands back so that they can ride in front of the next data.
 pub(super) struct Outbox<'a, E> {
@@ -88,8 +82,10 @@ impl<'a, E> Outbox<'a, E> {
         self.framing
             .encode(&self.commands[..commands], data.len() > 0, &mut put);
         data.for_each(put);
-        self.commands.copy_within(commands..self.waiting, 0);
         self.waiting -= commands;
+        if self.waiting > 0 {
+            self.commands.copy_within(commands.., 0);
+        }
 
         let (port, bytes) = (self.port, &buffer[..length]);
         (self.send)(match overruns {

@@ -3,35 +3,35 @@
 //! What a run costs on the wire.
 
 use crate::lcd::{command::Mode, part::Part};
-use core::ops::AddAssign;
 
 /// The room of a run that the adapter's limit cannot end.
 pub(super) const UNLIMITED: u8 = u8::MAX;
 
-/// What a plan costs, with the fields in order of importance.
+/// What a plan costs. From the top bits down, so that costs compare in order of importance:
+///
+/// - 12 bits of bytes on the wire;
+/// - 10 bits of messages;
+/// - 10 bits of runs that end on a last column, and so may cost a later flush a device-select.
+///
+/// The widest cascade on the worst adapter stays well within each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
-    pub(super) bytes: u16,
-    pub(super) messages: u16,
-    /// Runs that end on a chip's last column. Each may cost a later flush a device-select.
-    pub(super) counters_lost: u16,
-}
+pub(super) struct Cost(u32);
 
 impl Cost {
-    pub(super) fn new(bytes: u16, messages: u16) -> Self {
-        Self {
-            bytes,
-            messages,
-            counters_lost: 0,
-        }
+    pub(super) fn bytes(self) -> u16 {
+        (self.0 >> 20) as u16
     }
-}
 
-impl AddAssign for Cost {
-    fn add_assign(&mut self, other: Self) {
-        self.bytes += other.bytes;
-        self.messages += other.messages;
-        self.counters_lost += other.counters_lost;
+    pub(super) fn add_bytes(&mut self, count: u16) {
+        self.0 += u32::from(count) << 20;
+    }
+
+    pub(super) fn add_messages(&mut self, count: u16) {
+        self.0 += u32::from(count) << 10;
+    }
+
+    pub(super) fn add_lost_counters(&mut self, count: u16) {
+        self.0 += u32::from(count);
     }
 }
 

@@ -17,9 +17,55 @@ pub(super) struct Run {
 }
 
 impl Run {
+    pub(super) fn new(start: usize, bytes: u8) -> Self {
+        Self {
+            start: start as u16,
+            bytes,
+            selects: false,
+        }
+    }
+
     /// The column after the last.
     pub(super) fn end(&self, mode: Mode) -> usize {
         usize::from(self.start) + usize::from(self.bytes) * mode.stride()
+    }
+}
+
+/// Gives device-selects to the runs that should carry them; see [`super::draft`] for the count.
+pub(super) fn assign_selects(runs: &mut [Run], job: &Job<'_>, prices: &Prices) {
+    let (mode, width) = (job.mode, job.cascade.part().columns);
+    let slot_of = |run: &Run| usize::from(run.start) / width;
+    let leaves = |run: &Run| run.end(mode) / width != slot_of(run);
+    let mut visits = [0u8; MAX_CHIPS];
+
+    if let Some(slot) = job.counter {
+        visits[slot] = 1;
+    }
+    for chip in runs.chunk_by_mut(|a, b| slot_of(a) == slot_of(b)) {
+        let slot = slot_of(&chip[0]);
+        let runs_on = job.cascade.runs_on(job.port, slot);
+        let mut leaving = 0;
+
+        for run in chip.iter_mut() {
+            run.selects = prices.always_selects;
+            leaving += usize::from(leaves(run));
+            if leaves(run) && run.end(mode) % width != 0 && runs_on {
+                visits[run.end(mode) / width] += 1;
+            }
+        }
+
+        // Inner runs cannot do with a device-select that leaves; and it is cheapest in a run
+        // that has room for it.
+        let has_inner = leaving < chip.len();
+        for visit in usize::from(visits[slot])..leaving.max(has_inner.into()) {
+            let first_for_inner = visit == 0 && has_inner;
+            let carrier = (chip.iter_mut().filter(|run| !run.selects))
+                .min_by_key(|run| (first_for_inner && leaves(run), run.bytes >= prices.room));
+
+            if let Some(run) = carrier {
+                run.selects = true;
+            }
+        }
     }
 }
 
@@ -32,42 +78,9 @@ pub(super) struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    /// Gives device-selects to the runs that should carry them; see [`super::draft`] for the count.
-    pub(super) fn new(runs: &'a mut [Run], job: &Job<'_>, prices: &Prices) -> Self {
+    pub(super) fn new(runs: &'a mut [Run], job: &Job<'_>) -> Self {
         let (mode, width) = (job.mode, job.cascade.part().columns);
-        let slot_of = |run: &Run| usize::from(run.start) / width;
-        let leaves = |run: &Run| run.end(mode) / width != slot_of(run);
-        let mut visits = [0; MAX_CHIPS];
 
-        if let Some(slot) = job.counter {
-            visits[slot] = 1;
-        }
-        for chip in runs.chunk_by_mut(|a, b| slot_of(a) == slot_of(b)) {
-            let slot = slot_of(&chip[0]);
-            let runs_on = job.cascade.runs_on(job.port, slot);
-            let mut leaving = 0;
-
-            for run in chip.iter_mut() {
-                run.selects = prices.always_selects;
-                leaving += usize::from(leaves(run));
-                if leaves(run) && run.end(mode) % width != 0 && runs_on {
-                    visits[run.end(mode) / width] += 1;
-                }
-            }
-
-            // Inner runs cannot do with a device-select that leaves; and it is cheapest in a run
-            // that has room for it.
-            let has_inner = leaving < chip.len();
-            for visit in visits[slot]..leaving.max(has_inner.into()) {
-                let first_for_inner = visit == 0 && has_inner;
-                let carrier = (chip.iter_mut().filter(|run| !run.selects))
-                    .min_by_key(|run| (first_for_inner && leaves(run), run.bytes >= prices.room));
-
-                if let Some(run) = carrier {
-                    run.selects = true;
-                }
-            }
-        }
         Self { runs, mode, width }
     }
 
@@ -77,7 +90,7 @@ impl<'a> Runs<'a> {
     /// comes the leftmost run that selects.
     pub(super) fn take_next(&mut self, counter: Option<usize>) -> Option<Run> {
         let runs = mem::take(&mut self.runs);
-        let rider = counter.and_then(|slot| {
+        let rider = counter.filter(|_| runs.len() > 1).and_then(|slot| {
             let chip = slot * self.width..(slot + 1) * self.width;
             let from = runs.partition_point(|run| usize::from(run.start) < chip.start);
 
@@ -86,10 +99,12 @@ impl<'a> Runs<'a> {
                 .filter(|&i| !runs[i].selects)
                 .min_by_key(|&i| runs[i].end(self.mode) >= chip.end)
         });
-        let index = rider.or_else(|| runs.iter().position(|run| run.selects))?;
-        let run = runs[index];
+        let index = (rider.or_else(|| runs.iter().position(|run| run.selects))).unwrap_or(0);
+        let run = *runs.get(index)?;
 
-        runs.copy_within(..index, 1);
+        if index > 0 {
+            runs.copy_within(..index, 1);
+        }
         self.runs = &mut runs[1..];
         Some(run)
     }

@@ -9,30 +9,19 @@
 //! jumped over.
 
 use super::{
+    direct,
     draft::{Choice, Draft, Origin, MAX_LANES},
     front::Front,
+    moves::{Chip, Moves},
     prices::Prices,
-    run::{Run, Runs},
+    run::{assign_selects, Run, Runs},
     Job,
 };
 use crate::{
     heap::{self, List},
-    lcd::{
-        cascade::{Cascade, Port},
-        command::Mode,
-        Result,
-    },
+    lcd::{cascade::Cascade, Result},
 };
 use core::mem;
-
-/// The chip that the sweep is in.
-struct Chip {
-    first: usize,
-    end: usize,
-    runs_on: bool,
-    /// Something is stale within a byte of the chip's end, or beyond it.
-    end_matters: bool,
-}
 
 /// The search, with all the memory that it will ever need.
 pub(super) struct Search {
@@ -51,26 +40,20 @@ pub(super) struct Search {
 impl Search {
     /// The number of drafts to make room for. The proofs check that it is enough.
     pub(super) fn width(cascade: &Cascade, limit: usize) -> usize {
-        let columns = Self::columns(cascade);
+        let columns = cascade.widest_port();
 
         if Prices::new(cascade.part(), columns, limit).limited() {
             usize::from(u8::MAX)
-        } else if columns > cascade.part().columns {
-            64
+        } else if cascade.part().columns % MAX_LANES != 0 || columns > cascade.part().columns {
+            40
         } else {
-            24
+            12
         }
-    }
-
-    fn columns(cascade: &Cascade) -> usize {
-        let [first, second] = Port::BOTH.map(|port| cascade.port_columns(port).len());
-
-        first.max(second)
     }
 
     /// `limit` is the longest message that the adapter can send, without the address byte.
     pub(super) fn new(cascade: &Cascade, limit: usize, width: usize) -> Result<Self> {
-        let columns = Self::columns(cascade);
+        let columns = cascade.widest_port();
 
         Ok(Self {
             prices: Prices::new(cascade.part(), columns, limit),
@@ -85,27 +68,38 @@ impl Search {
 
     /// Returns the cheapest runs.
     pub(super) fn cheapest(&mut self, job: &Job<'_>) -> Runs<'_> {
-        let stops = self.sweep(job);
-        let count = match self.front.drafts().iter().min_by_key(|draft| draft.cost) {
-            Some(&best) => self.retrace(job, best, stops),
-            None => self.byte_by_byte(job),
+        let count = match direct::single_run(job, &self.prices) {
+            Some(run) => {
+                self.runs[0] = run;
+                1
+            }
+            None => self.search(job),
         };
 
-        Runs::new(&mut self.runs[..count], job, &self.prices)
+        Runs::new(&mut self.runs[..count], job)
+    }
+
+    /// Returns the number of runs.
+    fn search(&mut self, job: &Job<'_>) -> usize {
+        let stops = self.sweep(job);
+
+        let count = match self.front.drafts().iter().min_by_key(|draft| draft.cost) {
+            Some(&best) => self.retrace(job, best, stops),
+            // An overflow has lost every draft that could finish.
+            None => direct::byte_by_byte(job, &mut self.runs),
+        };
+
+        assign_selects(&mut self.runs[..count], job, &self.prices);
+        count
     }
 
     /// Leaves the complete plans in the front, and returns the number of stops.
     fn sweep(&mut self, job: &Job<'_>) -> usize {
         let (stride, width) = (job.mode.stride(), job.cascade.part().columns);
         let mut column = job.cascade.port_columns(job.port).start;
-        let mut ahead = job.stale.first();
+        let mut ahead = job.stale.next(column);
         let mut stops = 0;
-        let mut chip = Chip {
-            first: column,
-            end: column,
-            runs_on: false,
-            end_matters: false,
-        };
+        let mut chip = Chip::default();
 
         self.front.drafts[0] = Draft::default();
         self.front.len = 1;
@@ -123,14 +117,16 @@ impl Search {
                 let slot = column / width;
 
                 self.change_chip(chip.runs_on, job.counter == Some(slot));
-                chip = Chip {
-                    first: slot * width,
-                    end: (slot + 1) * width,
-                    runs_on: job.cascade.runs_on(job.port, slot),
-                    end_matters: job.stale.next((slot + 1) * width - stride).is_some(),
-                };
+                chip = Chip::new(job, slot);
             }
-            self.decide(job, &chip, column, ahead);
+
+            let moves = Moves::new(job, &self.prices, &chip, column, ahead);
+            for draft in self.front.drafts() {
+                moves.grow(draft, &mut |draft| {
+                    self.overflows +=
+                        usize::from(!self.next.offer(draft, &self.prices, moves.tiling));
+                });
+            }
             self.record(stops, column);
             stops += 1;
             column += 1;
@@ -144,7 +140,7 @@ impl Search {
             draft.settle(|draft| {
                 let draft = draft.enter_chip(runs_on, selected, &self.prices);
 
-                self.overflows += usize::from(!self.next.offer(draft, &self.prices));
+                self.overflows += usize::from(!self.next.offer(draft, &self.prices, None));
             });
         }
         self.take_next();
@@ -153,63 +149,6 @@ impl Search {
     fn take_next(&mut self) {
         mem::swap(&mut self.front, &mut self.next);
         self.next.len = 0;
-    }
-
-    /// Grows each draft by every choice at `column` that is legal and could be part of a cheapest
-    /// plan. `ahead` is the next stale column.
-    fn decide(&mut self, job: &Job<'_>, chip: &Chip, column: usize, ahead: Option<usize>) {
-        let prices = &self.prices;
-        let stride = job.mode.stride();
-        let lane = column % stride;
-        let stale = job.stale.at(column);
-        let within = |bytes: u16| ahead.is_some_and(|at| at < column + usize::from(bytes) * stride);
-        let fits = chip.runs_on || column + stride <= chip.end;
-
-        // In 1:3 mode a byte leaves out row 2 of its third column, so runs have to overlap.
-        let has_holes = job.mode == Mode::Mux3;
-        let hole_is_stale = has_holes && stale & 0b100 != 0;
-        // That element of the very last column takes a byte that overruns. Its acknowledge means
-        // nothing, so it cannot be trusted with any other element.
-        let overrun = hole_is_stale && !chip.runs_on && column + 1 == chip.end;
-        let covers = |draft: &Draft| {
-            if overrun {
-                draft.open & (1 << lane) != 0 && (stale == 0b100 || draft.open != 1 << lane)
-            } else if hole_is_stale {
-                draft.open & !(1 << ((lane + 1) % stride)) != 0
-            } else {
-                stale == 0 || draft.open != 0
-            }
-        };
-
-        // Without holes, a run is best started as late as possible, unless it is moved back to end
-        // on the last column or just short of it.
-        let aligned = chip.end_matters && (chip.end - column) % stride <= 1;
-        let may_start = overrun || (fits && within(1));
-        let may_extend = fits && within(prices.split() + 1);
-
-        let (next, overflows) = (&mut self.next, &mut self.overflows);
-        let mut offer = |draft: Draft| {
-            if covers(&draft) && !next.offer(draft, prices) {
-                *overflows += 1;
-            }
-        };
-
-        for draft in self.front.drafts() {
-            let closed = draft.close(lane, column == chip.first);
-            let others = closed.open.count_ones();
-            let extends = may_extend && draft.can_extend(lane) && others <= has_holes.into();
-
-            offer(closed);
-            if extends {
-                offer(draft.extend(lane));
-            }
-            if may_start
-                && (prices.limited() || (!extends && others <= 1))
-                && (has_holes || aligned || (stale != 0 && others == 0))
-            {
-                offer(closed.start(lane, prices));
-            }
-        }
     }
 
     /// Makes the new drafts the current ones, and notes where they came from.
@@ -238,45 +177,13 @@ impl Search {
                 Choice::Skip => {}
                 Choice::Extend => *length += 1,
                 Choice::Start => {
-                    self.runs[count] = Run {
-                        start: column,
-                        bytes: 1 + mem::take(length),
-                        selects: false,
-                    };
+                    self.runs[count] = Run::new(column.into(), 1 + mem::take(length));
                     count += 1;
                 }
             }
             index = origin.parent;
         }
         self.runs[..count].reverse();
-        count
-    }
-
-    /// A plan that is legal but dear, should an overflow ever lose every draft that can finish.
-    fn byte_by_byte(&mut self, job: &Job<'_>) -> usize {
-        let width = job.cascade.part().columns;
-        let last_start = width - job.mode.stride();
-        let mut count = 0;
-
-        for column in job.cascade.port_columns(job.port) {
-            let (offset, stale) = (column % width, job.stale.at(column));
-            let needed = if offset < last_start {
-                stale != 0
-            } else if offset == last_start {
-                (column..column + job.mode.stride()).any(|later| job.stale.at(later) != 0)
-            } else {
-                job.mode == Mode::Mux3 && offset + 1 == width && stale & 0b100 != 0
-            };
-
-            if needed {
-                self.runs[count] = Run {
-                    start: column as u16,
-                    bytes: 1,
-                    selects: false,
-                };
-                count += 1;
-            }
-        }
         count
     }
 }

@@ -7,9 +7,11 @@ use crate::{
     lcd::{
         command::Bank,
         glass::{Digit, Element, Segments},
+        ram::widen,
         Result,
     },
 };
+use core::{mem, ops::Range};
 
 /// One segment output. Each field is a mask of backplanes.
 #[derive(Clone, Copy, Default)]
@@ -21,36 +23,65 @@ pub(super) struct Column {
     pub(super) icons: u8,
 }
 
-/// The columns, in the user's order.
-pub(super) struct Canvas(pub(super) List<Column>);
+pub(super) struct Canvas {
+    /// In the user's order.
+    columns: List<Column>,
+    /// No column outside this has been drawn on since [`Canvas::take_touched`].
+    touched: Range<usize>,
+}
 
 impl Canvas {
     pub(super) fn new(columns: usize) -> Result<Self> {
-        heap::filled(Column::default(), columns).map(Self)
+        Ok(Self {
+            columns: heap::filled(Column::default(), columns)?,
+            touched: 0..0,
+        })
     }
 
-    pub(super) fn column(&mut self, element: Element) -> &mut Column {
-        &mut self.0[element.column()]
+    pub(super) fn columns(&self) -> &[Column] {
+        &self.columns
     }
 
-    pub(super) fn set(&mut self, bank: Bank, element: Element, lit: bool) {
-        put(&mut self.column(element).lit[bank.index()], element, lit);
+    pub(super) fn columns_mut(&mut self, range: Range<usize>) -> &mut [Column] {
+        widen(&mut self.touched, range.clone());
+        &mut self.columns[range]
     }
 
-    /// An element with several segments is lit if any of them is.
-    pub(super) fn draw(&mut self, bank: Bank, digit: &Digit, lit: Segments) {
-        for wire in digit.wires() {
-            self.set(bank, wire.element, false);
+    pub(super) fn take_touched(&mut self) -> Range<usize> {
+        mem::take(&mut self.touched)
+    }
+
+    /// An icon is the same in both banks.
+    pub(super) fn draw_icon(&mut self, element: Element, lit: bool) {
+        for column in self.columns_mut(element.column()..element.column() + 1) {
+            put(&mut column.icons, element, true);
+            column
+                .lit
+                .iter_mut()
+                .for_each(|bank| put(bank, element, lit));
         }
-        for wire in digit.wires().iter().filter(|wire| wire.segment & lit != 0) {
-            self.set(bank, wire.element, true);
+    }
+
+    pub(super) fn draw(&mut self, bank: Bank, digit: &Digit, lit: Segments) {
+        let columns = &mut *self.columns;
+
+        widen(&mut self.touched, digit.columns());
+        for wire in digit.wires() {
+            let column = &mut columns[wire.element.column()];
+
+            put(
+                &mut column.lit[bank.index()],
+                wire.element,
+                wire.segments & lit != 0,
+            );
         }
     }
 
     pub(super) fn set_blinking(&mut self, digit: &Digit, blinking: bool) {
+        widen(&mut self.touched, digit.columns());
         for wire in digit.wires() {
             put(
-                &mut self.column(wire.element).blinking,
+                &mut self.columns[wire.element.column()].blinking,
                 wire.element,
                 blinking,
             );
@@ -59,5 +90,5 @@ impl Canvas {
 }
 
 fn put(backplanes: &mut u8, element: Element, on: bool) {
-    *backplanes = (*backplanes & !element.mask()) | if on { element.mask() } else { 0 };
+    *backplanes = (*backplanes & !element.mask) | if on { element.mask } else { 0 };
 }

@@ -4,8 +4,8 @@
 
 use super::{canvas::Column, earlier, Millis, Scene};
 use crate::lcd::{
-    command::{Bank, Blink, BlinkMode, BlinkSelect, ModeSet},
-    ram::Frame,
+    command::{Bank, Blink, BlinkMode, BlinkSelect, Mode, ModeSet},
+    ram::{self, overlap, Frame},
 };
 
 /// What the glass shows in the second half of a blink.
@@ -19,6 +19,45 @@ enum Effect {
     Cells,
     /// The other bank.
     OtherBank,
+}
+
+/// How a column of the canvas becomes a column of RAM.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Recipe {
+    mode: Mode,
+    /// The bank that the user has chosen to show.
+    front: Bank,
+    /// The second picture is the first without the blinking cells, and not the other bank.
+    blinks_cells: bool,
+    /// It is the second picture's turn.
+    swapped: bool,
+    /// Until bank 1 is first used, a flashing icon is not worth writing twice.
+    spares_icons: bool,
+}
+
+impl Recipe {
+    fn apply(self, column: &Column) -> ram::Column {
+        let (front, back, rows) = (self.front, self.front.other(), self.mode.rows());
+        let first = column.lit[front.index()];
+        let second = match self.blinks_cells {
+            true => first & !column.blinking,
+            false => column.lit[back.index()],
+        };
+
+        if !self.mode.has_banks() {
+            return ram::Column::new(if self.swapped { second } else { first }, rows);
+        }
+
+        let free = if self.spares_icons {
+            second & column.icons
+        } else {
+            0
+        };
+        ram::Column::new(
+            (first << front.first_row()) | (second << back.first_row()),
+            (rows << front.first_row()) | ((rows & !free) << back.first_row()),
+        )
+    }
 }
 
 impl Scene {
@@ -89,45 +128,42 @@ impl Scene {
         self.blink_ticker.reset();
     }
 
-    /// Says what the chips should hold now.
+    /// Says what the chips should hold now. `frame` has to be the same one each time.
     pub(crate) fn compose(&mut self, frame: &mut Frame) {
-        let (settings, effect, rows) = (self.settings, self.effect(), self.mode.rows());
+        let (settings, effect) = (self.settings, self.effect());
         let (front, back) = (settings.bank, settings.bank.other());
         let swapped = self.second_half && matches!(effect, Effect::Cells | Effect::OtherBank);
         let has_banks = self.mode.has_banks();
 
         self.uses_banks |= front == Bank::One || effect == Effect::OtherBank;
-        // Until bank 1 is first used, a flashing icon is not worth writing twice.
-        let spare_icons = !self.uses_banks && effect != Effect::Cells;
 
-        let compose_column = |column: &Column| {
-            let first = column.lit[front.index()];
-            let second = match effect {
-                Effect::Cells => first & !column.blinking,
-                _ => column.lit[back.index()],
-            };
-
-            if has_banks {
-                let free = if spare_icons {
-                    second & column.icons
-                } else {
-                    0
-                };
-
-                (
-                    (first << front.first_row()) | (second << back.first_row()),
-                    (rows << front.first_row()) | ((rows & !free) << back.first_row()),
-                )
-            } else {
-                (if swapped { second } else { first }, rows)
-            }
+        let recipe = Recipe {
+            mode: self.mode,
+            front,
+            blinks_cells: effect == Effect::Cells,
+            swapped,
+            spares_icons: !self.uses_banks && effect != Effect::Cells,
         };
+        let mut touched = self.canvas.take_touched();
 
-        for (slot, columns) in self.cascade.user_columns().enumerate() {
-            let first = slot * columns.len();
-
-            (frame.ram).fill(first, self.canvas.0[columns].iter().map(compose_column));
+        if self.recipe.replace(recipe) != Some(recipe) {
+            touched = 0..self.cascade.columns();
         }
+        for (slot, chip) in self.cascade.user_columns().enumerate() {
+            let columns = overlap(&touched, &chip);
+
+            if !columns.is_empty() {
+                let first = slot * chip.len() + columns.start - chip.start;
+
+                frame.fill(
+                    first,
+                    self.canvas.columns()[columns]
+                        .iter()
+                        .map(|c| recipe.apply(c)),
+                );
+            }
+        }
+
         frame.mode_set = ModeSet {
             mode: self.mode,
             bias: settings.bias,
