@@ -49,6 +49,8 @@ fn the_images_show_text() {
 
     Board::boot(|config| {
         config.arch = if is_32_bit { Arch::Arm } else { Arch::Arm64 };
+        // A kernel without SMP warns about a second processor.
+        config.cpus = 1;
         config.modules = Vec::from_iter(Some(files::driver()).filter(|path| path.exists()));
     })
     .assert_shows_text();
