@@ -51,14 +51,15 @@ fn races_and_failures_leak_nothing() {
     });
 
     allocations::allow_failures(&guest);
+    allocations::fail_each_of_a_probe(&guest);
     allocations::fail_each_of_a_write(&guest);
+    allocations::fail_each_of_the_supplies(&guest);
     files_outlive_their_display(&guest);
     overlays_come_and_go(&guest);
     // Up to here, a second CPU would only slow the guest down.
     guest.sh("echo 1 >/sys/devices/system/cpu/cpu1/online");
     everything_races(&guest);
 
-    allocations::fail_each_of_a_probe(&guest);
     // An object is reported if it is 5 s old, and has not changed since the scan before.
     guest.sh("rmmod pcf85176 && sleep 5");
     let scan = "echo scan >/sys/kernel/debug/kmemleak";

@@ -22,53 +22,93 @@ pub(super) fn allow_failures(guest: &Guest) {
         echo Y >task-filter && echo -1 >times && echo 100 >probability");
 }
 
+/// Each part has every allocation failed up to the start of its chips. Those that follow are for
+/// sysfs, the LEDs and debugfs. They are slow to reach and alike for all, so the parts take turns.
 pub(super) fn fail_each_of_a_probe(guest: &Guest) {
     let [first, second, third] = rig::trio().map(rig::furnished);
-    let cascade = first.address(0x3b).subaddresses([0, 8]);
-    let lcds = [second, third, cascade].map(|lcd| lcd.property(r#"default-message = "12";"#));
-    let displays = rails::attach(guest, &lcds);
-
+    let lcds = [second, third, first.address(0x3b).subaddresses([0, 8])].map(with_greeting);
+    let displays = rig::attach(guest, &lcds);
     let caller = Caller::new(guest);
+
     for (turn, (lcd, display)) in lcds.iter().zip(&displays).enumerate() {
-        fail_probes((guest, &caller, display), lcd, turn);
+        let probe = |nth| probe((guest, &caller, display), lcd, nth);
+        let started = (1..).find(|&nth| probe(nth) != Progress::Early).unwrap();
+        let mut rest = (started + 1 + turn..).step_by(3);
+        let all = rest.find(|&nth| probe(nth) == Progress::Whole).unwrap();
+        assert!(started > 20 && all > started + 20, "{started} of {all}");
     }
     drop(caller);
     detach(guest);
 }
 
-/// Each part has every allocation failed up to the start of its chips. Those that follow are for
-/// sysfs, the LEDs and debugfs. They are slow to reach and alike for all, so the parts take turns.
-fn fail_probes((guest, caller, display): (&Guest, &Caller, &Display), lcd: &Lcd, turn: usize) {
+/// Here one allocation fails at a time. `regulator_put()` needs memory, and without any the
+/// kernel warns in `devlink_remove_symlinks()`, whatever the driver does.
+pub(super) fn fail_each_of_the_supplies(guest: &Guest) {
+    let lcds = [with_greeting(rig::trio()[0].clone())];
+    let display = rails::attach(guest, &lcds).remove(0);
+    guest.sh("echo 0 >/sys/kernel/debug/failslab/probability");
+    let caller = Caller::new(guest);
+    let mut refused = 0;
+
+    // They come before the start, so a failure after that is the end.
+    for nth in 1.. {
+        let progress = probe((guest, &caller, &display), &lcds[0], nth);
+        let events = rails::events(guest.bus().log(), &lcds[0]);
+        assert!(events.is_empty() || events == [&UP, &DOWN[1..]].concat());
+        match progress {
+            Progress::Early => refused += 1,
+            Progress::Survived => {}
+            Progress::Late | Progress::Whole => break,
+        }
+    }
+    assert!(refused > 3, "only {refused} probes failed");
+    drop(caller);
+    detach(guest);
+}
+
+fn with_greeting(lcd: Lcd) -> Lcd {
+    lcd.property(r#"default-message = "12";"#)
+}
+
+/// How far a probe got.
+#[derive(PartialEq)]
+enum Progress {
+    /// It failed before it had sent anything.
+    Early,
+    /// It failed after the start of the chips.
+    Late,
+    /// It did without what failed, such as a uevent or a file in debugfs.
+    Survived,
+    /// It makes fewer allocations.
+    Whole,
+}
+
+/// Probes with a failure. That has to give a working display or `ENOMEM`, and leaves it unbound.
+fn probe(rig: (&Guest, &Caller, &Display), lcd: &Lcd, nth: usize) -> Progress {
+    let (guest, caller, display) = rig;
     let driver = |file| Call::write(&format!("{DRIVER}/{file}"), rig::client(lcd));
-    let (mut nth, mut started, mut refused) = (1, false, 0);
-    caller.call(driver("unbind")).result.unwrap();
+    if nth == 1 {
+        caller.call(driver("unbind")).result.unwrap();
+    }
 
-    loop {
-        guest.bus().take_log();
-        let read = Call::read(&display.path("message"));
-        let replies = caller.calls(&[driver("bind").failing(nth), read]);
-        let result = replies[0].result;
-        if result.is_ok() {
-            // The kernel does without a uevent or a file in debugfs.
-            assert_eq!(replies[1].bytes, b"12\n", "allocation {nth}");
-            display.assert_shows("12");
-            caller.call(driver("unbind")).result.unwrap();
-        } else {
-            assert!(replies[1].result.is_err(), "allocation {nth}");
-            refused += 1;
-        }
-        let events = rails::events(guest.bus().log(), lcd);
-        let cycle = [&UP, &DOWN[1..]].concat();
-        assert!(events.is_empty() || events == cycle, "{nth}: {events:?}");
+    guest.bus().take_log();
+    let read = Call::read(&display.path("message"));
+    let replies = caller.calls(&[driver("bind").failing(nth), read]);
+    if replies[0].result.is_ok() {
+        assert_eq!(replies[1].bytes, b"12\n", "allocation {nth}");
+        display.assert_shows("12");
+        caller.call(driver("unbind")).result.unwrap();
+    } else {
+        assert_eq!(replies[0].result, Err(ENOMEM), "allocation {nth}");
+        assert!(replies[1].result.is_err(), "allocation {nth}");
+    }
+    assert!(!display.glass().enabled, "allocation {nth}");
 
-        if !replies[0].injected {
-            assert!(result.is_ok() && refused > 20, "{refused}, {result:?}");
-            return;
-        }
-        nth += if started { 3 } else { 1 };
-        if !started && result.is_err() && !events.is_empty() {
-            (started, nth) = (true, nth + turn);
-        }
+    match (replies[0].injected, replies[0].result) {
+        (false, _) => Progress::Whole,
+        (true, Ok(_)) => Progress::Survived,
+        (true, Err(_)) if guest.bus().log().is_empty() => Progress::Early,
+        (true, Err(_)) => Progress::Late,
     }
 }
 
