@@ -60,7 +60,7 @@ fn exercise(caller: &Caller, display: &Display) {
 /// Tries the three parts on an adapter that can write `longest` bytes. Those whose messages it
 /// can carry have to work, and the others to say why not. Returns the wake-up messages.
 fn try_adapter(properties: &str, longest: usize) -> Vec<Vec<u8>> {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio();
     let chips = relay(&guest, properties, &lcds);
     let caller = Caller::new(&guest);
@@ -121,7 +121,7 @@ fn smbus_is_enough() {
 fn any_error_of_the_adapter_is_eio_and_heals() {
     // EAGAIN, which is a lost arbitration, and ETIMEDOUT.
     for errno in [11, 110] {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let lcds = rig::trio();
         let chips = relay(&guest, &format!("errno = <{errno}>;"), &lcds);
 
@@ -148,7 +148,7 @@ fn silent_trio(guest: &Guest, property: &str) -> [Lcd; 3] {
 fn no_ack_works_with_mangling_and_warns_without() {
     let mangling = functionality(I2C | MANGLING) + "sees-no-ack;";
     for (properties, warnings) in [(&*mangling, 0), ("", 1)] {
-        let guest = Guest::borrow();
+        let guest = Guest::uniprocessor();
         let lcds = silent_trio(&guest, "nxp,no-ack;");
         let chips = relay(&guest, properties, &lcds);
         let caller = Caller::new(&guest);
@@ -168,7 +168,7 @@ fn no_ack_works_with_mangling_and_warns_without() {
 
 #[test]
 fn mangling_alone_does_not_hide_a_silent_chip() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = silent_trio(&guest, "");
     let properties = functionality(I2C | MANGLING) + "sees-no-ack;";
     relay(&guest, &properties, &lcds);
@@ -198,7 +198,7 @@ fn smbus_message(event: &str) -> (u8, Vec<u8>) {
 /// The stub has no chips behind it, so its traffic is traced, and then played to some.
 #[test]
 fn the_kernels_stub_carries_all_three_parts() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio();
     guest.sh("insmod /lib/modules/i2c-stub.ko chip_addr=0x38,0x39,0x3a");
     guest.defer("rmmod i2c-stub");

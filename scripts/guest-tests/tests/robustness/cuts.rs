@@ -72,7 +72,7 @@ fn cut_change(
 
 #[test]
 fn text_mode_changes_and_bank_flips_heal() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let displays = rig::attach(&guest, &rig::trio());
     let caller = Caller::new(&guest);
 
@@ -92,7 +92,7 @@ fn text_mode_changes_and_bank_flips_heal() {
 
 #[test]
 fn a_cascade_heals() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176).subaddresses([0, 1, 8]);
     let display = guest.attach(&lcd.mode(Mode::Mux2));
     let caller = Caller::new(&guest);
@@ -108,7 +108,7 @@ fn a_cascade_heals() {
 
 #[test]
 fn a_cut_start_up_fails_the_probe_and_the_next_works() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.property(r#"default-message = "12.34";"#));
     let displays = rig::attach(&guest, &lcds);
     let caller = Caller::new(&guest);

@@ -28,7 +28,7 @@ fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
 
 #[test]
 fn a_dead_bus_gives_eio_backs_off_and_heals() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio();
     let displays = rig::attach(&guest, &lcds);
     guest.bus().take_log();
@@ -74,7 +74,7 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
 /// The virtio adapter reports a missing acknowledge as 0 messages sent, not as an error.
 #[test]
 fn a_short_count_is_an_error_but_an_overrun_is_not() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.mode(Mode::Mux3));
     let displays = rig::attach(&guest, &lcds);
 
@@ -96,7 +96,7 @@ fn a_short_count_is_an_error_but_an_overrun_is_not() {
 
 #[test]
 fn signals_neither_end_a_write_nor_spoil_the_shadow() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     for display in rig::attach(&guest, &rig::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
@@ -119,7 +119,7 @@ fn signals_neither_end_a_write_nor_spoil_the_shadow() {
 
 #[test]
 fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     for display in rig::attach(&guest, &rig::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
@@ -145,7 +145,7 @@ fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
 
 #[test]
 fn an_absent_chip_fails_the_probe() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(rig::furnished);
     guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
 
@@ -167,7 +167,7 @@ fn an_absent_chip_fails_the_probe() {
 
 #[test]
 fn a_refresh_heals_a_reset_and_does_not_flicker() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
     let displays = rig::attach(&guest, &lcds);
     let refreshes = |lcd: &Lcd| {

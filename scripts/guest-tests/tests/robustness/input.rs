@@ -72,7 +72,7 @@ pub(crate) fn contents(caller: &Caller, display: &Display, names: &[String]) -> 
 
 /// Makes calls that each have to give some result, on each part. Nothing may change or be sent.
 fn assert_harmless(calls: impl Fn(&Display, &[String]) -> Vec<(Call, Result<usize, i32>)>) {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
     let caller = Caller::new(&guest);
     let names = attributes(&guest, &displays[0]);
@@ -177,7 +177,7 @@ fn binary_writes_that_do_not_fit_are_refused_whole() {
 
 #[test]
 fn binary_files_take_any_offset_and_length_that_fits() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
     let caller = Caller::new(&guest);
     let mut rng = fastrand::Rng::with_seed(1);
@@ -215,7 +215,7 @@ fn binary_files_take_any_offset_and_length_that_fits() {
 
 #[test]
 fn everybody_reads_and_only_root_writes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
     let names = attributes(&guest, &displays[0]);
     guest.defer("rm /etc/passwd");
@@ -245,7 +245,7 @@ fn wake_ups(guest: &Guest) -> (u128, Duration) {
 
 #[test]
 fn no_period_spins_or_overflows() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let displays = rig::attach(&guest, &rig::trio());
     let set = |display: &Display, scroll: u32, refresh: u32| {
         display.set("scroll_step_ms", scroll);

@@ -40,25 +40,47 @@ fn two_writers_leave_one_whole_message() {
     }
 }
 
-/// These share a guest because one with kmemleak is slow to boot and to scan.
-#[test]
-fn races_and_failures_leak_nothing() {
-    let guest = Guest::private(|config, _| {
-        config.cmdline += " kmemleak=on maxcpus=1";
+/// It starts with one CPU, because a second only slows it down until there is a race.
+fn boot(cmdline: &str) -> Guest {
+    Guest::private(|config, _| {
+        config.cmdline += &format!(" maxcpus=1 {cmdline}");
         config.memory_mib = 256;
         let script = include_bytes!("lifetime/race.sh");
         config.files.push(("/etc/race.sh".into(), script.into()));
-    });
+    })
+}
 
-    allocations::allow_failures(&guest);
-    allocations::fail_each_of_a_probe(&guest);
-    allocations::fail_each_of_a_write(&guest);
-    allocations::fail_each_of_the_supplies(&guest);
-    files_outlive_their_display(&guest);
-    overlays_come_and_go(&guest);
-    // Up to here, a second CPU would only slow the guest down.
+fn fail_each_allocation(guest: &Guest) {
+    allocations::allow_failures(guest);
+    allocations::fail_each_of_a_probe(guest);
+    allocations::fail_each_of_a_write(guest);
+    allocations::fail_each_of_the_supplies(guest);
+}
+
+fn come_and_go(guest: &Guest) {
+    files_outlive_their_display(guest);
+    overlays_come_and_go(guest);
     guest.sh("echo 1 >/sys/devices/system/cpu/cpu1/online");
-    everything_races(&guest);
+    everything_races(guest);
+}
+
+#[test]
+fn a_failed_allocation_is_a_clean_error() {
+    fail_each_allocation(&boot(""));
+}
+
+#[test]
+fn displays_come_and_go_while_everything_races() {
+    come_and_go(&boot(""));
+}
+
+#[test]
+#[ignore = "kmemleak makes it take minutes, so `make slow-test` runs it"]
+fn races_and_failures_leak_nothing() {
+    let guest = boot("kmemleak=on");
+
+    fail_each_allocation(&guest);
+    come_and_go(&guest);
 
     // An object is reported if it is 5 s old, and has not changed since the scan before.
     guest.sh("rmmod pcf85176 && sleep 5");
@@ -79,7 +101,7 @@ fn files_outlive_their_display(guest: &Guest) {
     // Each path, and whether it can be written.
     let mut files = Vec::new();
     for (lcd, display) in lcds.iter().zip(&displays) {
-        let counter = format!("/sys/kernel/debug/pcf85176/{}/bytes", rig::name(lcd));
+        let counter = rig::counter_path(guest, lcd, "bytes");
         files.extend(["message", "ram", "line1/map_seg14"].map(|name| (display.path(name), true)));
         files.extend([(rig::led(lcd, "brightness"), true), (counter, false)]);
     }

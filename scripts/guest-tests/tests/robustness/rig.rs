@@ -73,7 +73,7 @@ pub(crate) fn attach<'a>(guest: &'a Guest, lcds: &[Lcd]) -> Vec<Display<'a>> {
 #[track_caller]
 pub(crate) fn detach(guest: &Guest) {
     guest.remove_overlay();
-    let left = "echo /sys/class/auxdisplay/* /sys/class/leds/* /sys/kernel/debug/pcf85176/*";
+    let left = "echo /sys/class/auxdisplay/* /sys/class/leds/* /sys/kernel/debug/i2c/*/*";
     assert_eq!(guest.sh(left), left["echo ".len()..]);
 
     let mut bus = guest.bus();
@@ -99,9 +99,17 @@ pub(crate) fn logged(log: &[String], lcd: &Lcd, words: &str) -> usize {
     log.iter().filter(about).count()
 }
 
+/// On whichever adapter the display is.
+pub(crate) fn counter_path(guest: &Guest, lcd: &Lcd, counter: &str) -> String {
+    let address = lcd.chip.address;
+    guest.sh(&format!(
+        "echo /sys/kernel/debug/i2c/*/*-{address:04x}/{counter}"
+    ))
+}
+
 /// A counter in debugfs.
 pub(crate) fn counter(guest: &Guest, lcd: &Lcd, counter: &str) -> usize {
-    let path = format!("/sys/kernel/debug/pcf85176/{}/{counter}", name(lcd));
+    let path = counter_path(guest, lcd, counter);
     guest.read(&path).parse().expect("not a number")
 }
 

@@ -40,7 +40,7 @@ fn assert_blinks(display: &Display<'_>, texts: [&str; 2]) {
 
 #[test]
 fn an_idle_display_and_the_same_text_cost_nothing() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let display = guest.attach(&Lcd::new(Part::Pcf85176));
     let watch = Watch::start(&guest);
 
@@ -73,7 +73,7 @@ fn an_idle_display_and_the_same_text_cost_nothing() {
 
 #[test]
 fn the_chips_blink_and_flip_banks_by_themselves() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcds = Part::ALL.map(|part| Lcd::new(part).address(0x38 + part as u8));
     let chips = lcds.each_ref().map(|lcd| lcd.add_chips(&mut guest.bus()));
     guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
@@ -121,7 +121,7 @@ fn the_chips_blink_and_flip_banks_by_themselves() {
 
 #[test]
 fn writers_that_outrun_the_bus_are_merged() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let wiring = Wiring::example(Mode::Mux4, 8).icon("lcd::dot", (2 * 4, 0));
     let display = guest.attach(&Lcd::new(Part::Pcf85176).wiring(wiring));
     let watch = Watch::start(&guest);

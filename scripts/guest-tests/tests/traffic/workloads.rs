@@ -37,7 +37,7 @@ fn meter() -> Wiring {
 
 #[test]
 fn each_workload_is_shown_with_the_fewest_bytes() {
-    let guest = Guest::borrow();
+    let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176).property("#include \"meter-4-6.dtsi\"");
     let display = guest.attach(&lcd);
     let (wiring, path) = (meter(), display.path("line1/message"));

@@ -54,7 +54,7 @@ settings() {
 
 readers() {
 	for file in "$displays"/*/message "$displays"/*/blink_chars "$displays"/*/mode \
-		/sys/kernel/debug/pcf85176/*/bytes; do
+		/sys/kernel/debug/i2c/*/*/bytes; do
 		read -r _ <"$file" && successes=$((successes + 1))
 	done
 	cat "$displays"/*/ram "$displays"/*/map_seg7 >/dev/null
