@@ -143,8 +143,14 @@ impl VhostUserBackend for Adapter {
                 vring
                     .add_used(request.head_index(), length as u32)
                     .map_err(io::Error::other)?;
-                vring.signal_used_queue()?;
             }
+        }
+
+        // Once, for the whole transfer. If i2c-virtio hears that one message has failed, it frees
+        // the requests of the others without waiting for them.
+        let vring = vring.get_ref();
+        if vring.get_queue().ready() {
+            vring.signal_used_queue()?;
         }
         Ok(())
     }
