@@ -100,8 +100,9 @@ fn signals_neither_end_a_write_nor_spoil_the_shadow() {
     for display in rig::attach(&guest, &rig::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
+        // BusyBox's echo would hide an EINTR by writing again. Its printf does not.
         guest.sh(&format!(
-            "(trap 'caught=1' USR1; echo '1       2' >{message} && [ $caught ]) & writer=$!"
+            "(trap 'caught=1' USR1; printf '1       2' >{message} && [ $caught ]) & writer=$!"
         ));
         guest.wait_for(true, || guest.shared_bus().is_holding());
         guest.sh("for signal in USR1 STOP CONT USR1; do kill -$signal $writer; done");
