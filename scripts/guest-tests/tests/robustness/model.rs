@@ -226,6 +226,10 @@ impl Session<'_> {
     /// Suspends the guest, and takes the chips' state while it sleeps.
     fn sleep_without_power(&mut self) {
         self.story.push("suspend".into());
+        // A write waits for the worker, which may still be logging a recovery. The kernel warns in
+        // nbcon_kthreads_wake() if any printk() is preempted just as the consoles are suspended.
+        let write_bank = self.display.get("write_bank");
+        self.display.set("write_bank", write_bank);
         for chip in self.guest.bus().chips_mut() {
             chip.reset();
         }
