@@ -18,7 +18,7 @@ On Debian 12 or 13. These install and build what they need first.
   make bench                bus bytes, CPU time and memory
   make soak                 100,000 random operations and faults against a model
   make fuzz                 fuzz the parsers and the planner, 10 minutes each
-  make slow-test            other architectures, in-tree build, DKMS, tarball, clean Debian 13
+  make slow-test            leaks, other architectures, in-tree, DKMS, tarball, clean Debian 13
   make dist                 a source tarball, in build/
   make clean                remove build/; the kernels stay in the cache
 
