@@ -127,7 +127,7 @@ fn purpose(event: &Event) -> &str {
 }
 
 pub(crate) fn report_module(module: &Path, score: &mut Score) -> Result<()> {
-    let output = lcd_sim::guest::filter(Command::new("llvm-size-19").arg(module), &[])?;
+    let output = filter::filter(Command::new("llvm-size-19").arg(module), &[])?;
     let output = String::from_utf8(output)?;
     let sizes = Vec::from_iter(
         output

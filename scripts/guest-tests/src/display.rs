@@ -2,7 +2,7 @@
 
 //! A display that the driver has bound: its attributes on one side, its glass on the other.
 
-use lcd_sim::{ChipId, Glass, Message};
+use lcd_sim::{ChipId, Glass, Message, Mode};
 
 use crate::{Element, Errno, Guest, Lcd, Wiring};
 
@@ -23,6 +23,14 @@ impl Guest {
         let chips = lcd.add_chips(&mut self.bus());
         self.apply_overlay(&lcd.dts());
         self.display(lcd, chips)
+    }
+
+    /// As [`Self::attach`], for several displays in one overlay.
+    #[track_caller]
+    pub fn attach_all(&self, lcds: &[Lcd]) -> Vec<Display<'_>> {
+        let chips = Vec::from_iter(lcds.iter().map(|lcd| lcd.add_chips(&mut self.bus())));
+        self.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
+        self.displays(lcds, &chips)
     }
 
     /// Puts a display's chip on the bus, and names it to `new_device`. The driver has to bind.
@@ -58,6 +66,21 @@ impl Guest {
             chips,
         }
     }
+
+    /// As [`Self::display`], for several.
+    #[track_caller]
+    pub fn displays(&self, lcds: &[Lcd], chips: &[Vec<ChipId>]) -> Vec<Display<'_>> {
+        let display = |(lcd, chips): (&Lcd, &Vec<_>)| self.display(lcd, chips.clone());
+        lcds.iter().zip(chips).map(display).collect()
+    }
+}
+
+/// The path of a line's attribute, from the display's folder.
+pub fn of_line(line: usize, attribute: &str) -> String {
+    match line {
+        0 => attribute.into(),
+        _ => format!("line{line}/{attribute}"),
+    }
 }
 
 impl Display<'_> {
@@ -91,8 +114,14 @@ impl Display<'_> {
     }
 
     /// The described glass, or else the example for the mode that the chips are in.
+    ///
+    /// Chips that have lost power are in any mode, so do not ask before they have healed.
     pub fn wiring(&self) -> Wiring {
-        let example = || Wiring::example(self.glass().mode, self.lcd.columns());
+        self.wiring_in(self.glass().mode)
+    }
+
+    fn wiring_in(&self, mode: Mode) -> Wiring {
+        let example = || Wiring::example(mode, self.lcd.columns());
         self.lcd.wiring.clone().unwrap_or_else(example)
     }
 
@@ -122,6 +151,21 @@ impl Display<'_> {
     pub fn wait_for(&self, picture: &[u8]) {
         let expected = [picture.to_vec(), picture.to_vec()];
         self.guest.wait_for(expected, || self.glass().phases);
+    }
+
+    /// Waits until line 0 steadily shows a text, whatever mode the chips go through meanwhile.
+    #[track_caller]
+    pub fn wait_for_text(&self, text: &str) {
+        self.guest.wait_for(Ok(()), || {
+            let glass = self.glass();
+            let lit = self.wiring_in(glass.mode).elements(&[text], &[]);
+            let picture = Wiring::picture(self.lcd.columns(), lit);
+
+            match glass.phases.iter().all(|phase| *phase == picture) {
+                true => Ok(()),
+                false => Err(glass),
+            }
+        });
     }
 
     /// The messages that go over the bus during an action.

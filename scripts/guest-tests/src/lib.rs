@@ -16,13 +16,16 @@ mod machine;
 mod shell;
 mod wiring;
 
-pub use display::Display;
+pub use display::{of_line, Display};
 pub use guest::Guest;
 pub use lcd::Lcd;
 pub use shell::{quote, Errno, Output};
 pub use wiring::{Digit, Element, Icon, Wiring};
 
 use std::time::Duration;
+
+/// The driver's folder in sysfs, with `bind` and `unbind`.
+pub const DRIVER: &str = "/sys/bus/i2c/drivers/pcf85176";
 
 /// How long anything may take. It is there to end a hang, so it is far above any honest time.
 pub const PATIENCE: Duration = Duration::from_secs(120);

@@ -56,7 +56,6 @@ _state() {
 pub(crate) fn config() -> Result<Config> {
     let mut config = Config::new(files::kernel(), files::busybox());
 
-    config.console = guest::Console::Piped;
     // The kernel's own KUnit suites would run at every boot.
     config.cmdline = format!("{} kunit.filter_glob=pcf*", console::CMDLINE);
     config.script = INIT.into();
@@ -64,10 +63,7 @@ pub(crate) fn config() -> Result<Config> {
         .files
         .push(("/etc/functions".into(), FUNCTIONS.into()));
     config.include_dirs = files::include_dirs();
-    config.modules.push(files::testbed());
-    config
-        .modules
-        .extend(Some(files::driver()).filter(|path| path.exists()));
+    config.modules = vec![files::testbed(), files::driver()];
     for (name, path) in [
         ("pcf85176-kunit.ko", files::kunit()),
         ("i2c-stub.ko", files::i2c_stub()),
@@ -92,9 +88,8 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub(crate) fn boot(config: &Config, bus: SharedBus) -> Result<Self> {
-        let mut qemu = guest::Guest::start(config, &bus)
+        let (qemu, stdin, stdout) = guest::Guest::start(config, &bus)
             .context("cannot start a guest; has `make images test-images` run?")?;
-        let (stdin, stdout) = qemu.take_console().context("the console is not piped")?;
         let mut machine = Self {
             bus,
             console: Console::new(stdin, stdout),

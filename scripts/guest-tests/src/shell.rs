@@ -5,7 +5,7 @@
 use std::{borrow::Cow, fmt::Write, process::Command};
 
 use anyhow::Result;
-use lcd_sim::guest::filter;
+use filter::filter;
 
 /// Beyond this many bytes, the forks to unpack them cost less than the time on the serial port.
 pub(crate) const WORTH_PACKING: usize = 4096;
@@ -82,13 +82,10 @@ impl Errno {
     pub const EACCES: Self = Self::new("Permission denied");
     pub const EBUSY: Self = Self::new("Device or resource busy");
     pub const EFBIG: Self = Self::new("File too large");
-    pub const EINTR: Self = Self::new("Interrupted system call");
     pub const EINVAL: Self = Self::new("Invalid argument");
     pub const EIO: Self = Self::new("Input/output error");
     pub const ENODEV: Self = Self::new("No such device");
     pub const ENOENT: Self = Self::new("No such file or directory");
-    pub const ENOMEM: Self = Self::new("Cannot allocate memory");
-    pub const ENXIO: Self = Self::new("No such device or address");
     pub const ERANGE: Self = Self::new("Numerical result out of range");
 
     const fn new(text: &'static str) -> Self {

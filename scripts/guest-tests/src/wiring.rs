@@ -154,3 +154,21 @@ impl Wiring {
         Ok(())
     }
 }
+
+impl From<&panel::Glass> for Wiring {
+    fn from(glass: &panel::Glass) -> Self {
+        let element = |element: panel::Element| (element.column, element.backplane as u8);
+        let digit = |digit: &panel::Digit| {
+            Digit::new(digit.segments.iter().map(|&(s, e)| (s.name(), element(e))))
+        };
+        let mut wiring = Self::default();
+
+        for line in &glass.lines {
+            wiring = wiring.line(line.digits.iter().map(digit));
+        }
+        for icon in &glass.icons {
+            wiring = wiring.icon(&icon.name, element(icon.element));
+        }
+        wiring
+    }
+}

@@ -7,6 +7,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/i2c.h>
+#include <linux/leds.h>
 #include <linux/module.h>
 
 #include "testbed.h"
@@ -29,11 +30,18 @@ static int __init testbed_init(void)
 	if (ret)
 		goto remove_rail;
 
+	ret = led_trigger_register(&testbed_trigger);
+	if (ret)
+		goto remove_relay;
+
 	testbed_calls_init(testbed_dir);
 	testbed_overlay_init(testbed_dir);
+	testbed_trigger_init(testbed_dir);
 
 	return 0;
 
+remove_relay:
+	i2c_del_driver(&testbed_relay_driver);
 remove_rail:
 	i2c_del_driver(&testbed_rail_driver);
 remove_dir:
@@ -47,6 +55,7 @@ static void __exit testbed_exit(void)
 {
 	debugfs_remove(testbed_dir);
 	testbed_overlay_exit();
+	led_trigger_unregister(&testbed_trigger);
 	i2c_del_driver(&testbed_relay_driver);
 	i2c_del_driver(&testbed_rail_driver);
 }

@@ -4,13 +4,17 @@
 
 struct dentry;
 struct i2c_driver;
+struct led_trigger;
 
 extern struct i2c_driver testbed_rail_driver;
 extern struct i2c_driver testbed_relay_driver;
+extern struct led_trigger testbed_trigger;
 
 void testbed_calls_init(struct dentry *dir);
 
 void testbed_overlay_init(struct dentry *dir);
 void testbed_overlay_exit(void);
+
+void testbed_trigger_init(struct dentry *dir);
 
 #endif /* TESTBED_H */

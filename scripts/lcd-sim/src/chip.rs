@@ -21,14 +21,10 @@ pub struct ChipConfig {
     pub subaddress: u8,
     /// Decides everything that is undefined.
     pub seed: u64,
-    /// A PCE part is deaf from power-on until it sees a message to address 0.
-    pub wedges: bool,
     /// A PCE part acknowledges data beyond its last column.
     pub acks_overrun: bool,
     /// SDAACK is wired. Without it the chip works, but never acknowledges.
     pub acks: bool,
-    /// The elements that have glass, a byte a column, if not all. Garbage in others harms nobody.
-    pub wired: Option<Vec<u8>>,
 }
 
 impl ChipConfig {
@@ -39,10 +35,8 @@ impl ChipConfig {
             address,
             subaddress: 0,
             seed: 0,
-            wedges: true,
             acks_overrun: false,
             acks: true,
-            wired: None,
         }
     }
 
@@ -65,6 +59,7 @@ pub struct Chip {
     powered: bool,
     /// When the supply came on, if the master had a way to know.
     powered_at: Option<Instant>,
+    /// A PCE part is deaf from power-on until it sees a message to address 0.
     wedged: bool,
     registers: Registers,
     /// Mode-set's fields still hold whatever they woke up with.
@@ -142,16 +137,6 @@ impl Chip {
         self.wedged = false;
     }
 
-    /// Whether the supply is on.
-    pub fn is_powered(&self) -> bool {
-        self.powered
-    }
-
-    /// Whether the chip still waits for a message to address 0.
-    pub fn is_wedged(&self) -> bool {
-        self.wedged
-    }
-
     /// Removes the supply: the glass goes blank and the chip leaves the bus.
     pub fn power_off(&mut self) {
         self.powered = false;
@@ -176,7 +161,7 @@ impl Chip {
 
         self.powered = true;
         self.powered_at = None;
-        self.wedged = part.is_pce() && self.config.wedges;
+        self.wedged = part.is_pce();
         self.mode_undefined = false;
         self.ran_on = false;
         self.garbage.fill(0);
@@ -207,17 +192,8 @@ impl Chip {
 
     /// Whether the master has put RAM on the glass that it never wrote.
     fn shows_garbage(&self) -> bool {
-        if self.mode_undefined || self.garbage.iter().all(|&column| column == 0) {
-            return false;
-        }
-        let wired = |column: usize| match &self.config.wired {
-            Some(wired) => wired.get(column).copied().unwrap_or(0),
-            None => ROWS,
-        };
-        Glass::new(&self.registers, &self.garbage)
-            .phases
-            .iter()
-            .flat_map(|phase| phase.iter().enumerate())
-            .any(|(column, garbage)| garbage & wired(column) != 0)
+        !self.mode_undefined
+            && self.garbage.iter().any(|&column| column != 0)
+            && !Glass::new(&self.registers, &self.garbage).is_blank()
     }
 }

@@ -18,11 +18,6 @@ impl Mode {
     /// Every mode, by rising number of backplanes.
     pub const ALL: [Self; 4] = [Self::Static, Self::Mux2, Self::Mux3, Self::Mux4];
 
-    /// The mode that drives this many backplanes.
-    pub fn with_backplanes(backplanes: usize) -> Option<Self> {
-        Self::ALL.get(backplanes.checked_sub(1)?).copied()
-    }
-
     /// The number of backplanes driven.
     pub fn backplanes(self) -> usize {
         self as usize + 1

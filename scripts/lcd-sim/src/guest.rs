@@ -9,18 +9,17 @@ mod initramfs;
 use std::{
     ffi::OsString,
     fs::File,
-    io::Write,
+    io::{self, Write},
     os::fd::AsRawFd,
     path::{Path, PathBuf},
-    process::{self, Child, ChildStdin, ChildStdout, ExitStatus, Stdio},
+    process::{self, Child, ChildStdin, ChildStdout, Stdio},
     thread,
     time::Duration,
 };
 
 use anyhow::{bail, ensure, Context, Result};
 
-use crate::{Backend, SharedBus};
-pub use child::filter;
+use crate::{vhost::Backend, SharedBus};
 
 /// A panic ends QEMU. Making the 512 legacy terminals would take a third of the boot.
 const CMDLINE: &str = "console=ttyAMA0 panic=-1 pty.legacy_count=0";
@@ -40,15 +39,6 @@ impl Arch {
             Self::Arm => "qemu-system-arm",
         }
     }
-}
-
-/// Where the guest's serial console goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Console {
-    /// To this process's standard input and output. Ctrl-C goes to the guest.
-    Inherit,
-    /// To the pipes of [`Guest::take_console`].
-    Piped,
 }
 
 /// What to boot.
@@ -72,13 +62,12 @@ pub struct Config {
     pub cmdline: String,
     pub cpus: u32,
     pub memory_mib: u32,
-    pub console: Console,
     /// More arguments for QEMU.
     pub qemu_args: Vec<OsString>,
 }
 
 impl Config {
-    /// An arm64 guest that gives an interactive shell on this process's terminal.
+    /// An arm64 guest with no modules, which powers off once it has booted.
     pub fn new(kernel: impl Into<PathBuf>, busybox: impl Into<PathBuf>) -> Self {
         Self {
             arch: Arch::default(),
@@ -86,14 +75,12 @@ impl Config {
             busybox: busybox.into(),
             modules: Vec::new(),
             files: Vec::new(),
-            // Job control needs a controlling terminal, which /dev/console cannot be.
-            script: "setsid sh -c 'exec sh -l <>/dev/ttyAMA0 >&0 2>&0'".into(),
+            script: String::new(),
             dts: String::new(),
             include_dirs: Vec::new(),
             cmdline: String::new(),
             cpus: 2,
             memory_mib: 512,
-            console: Console::Inherit,
             qemu_args: Vec::new(),
         }
     }
@@ -128,8 +115,8 @@ pub struct Guest {
 }
 
 impl Guest {
-    /// Starts the guest, and returns while it boots.
-    pub fn start(config: &Config, bus: &SharedBus) -> Result<Self> {
+    /// Starts the guest, and returns it with the two ends of its console while it boots.
+    pub fn start(config: &Config, bus: &SharedBus) -> Result<(Self, ChildStdin, ChildStdout)> {
         ensure!(
             config.kernel.is_file(),
             "there is no kernel at {}",
@@ -156,43 +143,33 @@ impl Guest {
             .arg(format!("{CMDLINE} {}", config.cmdline))
             .arg("-kernel")
             .arg(&config.kernel)
-            .args(&config.qemu_args);
-        if config.console == Console::Piped {
-            command.stdin(Stdio::piped()).stdout(Stdio::piped());
-        }
+            .args(&config.qemu_args)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
 
         let mut guest = Self {
             qemu: child::spawn(command)?,
             backend,
             _images: [initramfs, dtb],
         };
+        let qemu = &mut guest.qemu;
+        let pipes = (qemu.stdin.take(), qemu.stdout.take(), qemu.stderr.take());
+        let (Some(keyboard), Some(screen), Some(mut errors)) = pipes else {
+            unreachable!("all three are piped");
+        };
+
         while !guest.backend.is_connected() {
-            if let Some(status) = guest.try_wait()? {
-                bail!("{} did not start: {status}", config.arch.qemu());
+            if let Some(status) = qemu.try_wait().context("cannot wait for QEMU")? {
+                let cause = io::read_to_string(errors)?;
+                bail!("QEMU did not start ({status}): {}", cause.trim_end());
             }
             thread::sleep(Duration::from_millis(5));
         }
-        Ok(guest)
-    }
-
-    /// The two ends of a [`Console::Piped`], once.
-    pub fn take_console(&mut self) -> Option<(ChildStdin, ChildStdout)> {
-        self.qemu.stdin.take().zip(self.qemu.stdout.take())
-    }
-
-    /// QEMU's process id.
-    pub fn id(&self) -> u32 {
-        self.qemu.id()
-    }
-
-    /// QEMU's exit status, if the guest has powered off or panicked.
-    pub fn try_wait(&mut self) -> Result<Option<ExitStatus>> {
-        self.qemu.try_wait().context("cannot wait for QEMU")
-    }
-
-    /// Waits until the guest powers off or panics.
-    pub fn wait(&mut self) -> Result<ExitStatus> {
-        self.qemu.wait().context("cannot wait for QEMU")
+        // When this process ends, QEMU may complain of the lost bus before it is killed. By then
+        // this thread has gone too, so that is not passed on.
+        thread::spawn(move || io::copy(&mut errors, &mut io::stderr()));
+        Ok((guest, keyboard, screen))
     }
 }
 

@@ -41,5 +41,4 @@ pub use max6959::Max6959;
 pub use part::Part;
 pub use shared::SharedBus;
 pub use traffic::{Counters, Message, Outcome};
-pub use vhost::Backend;
 pub use violation::{Rule, Violation};

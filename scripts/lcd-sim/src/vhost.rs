@@ -157,7 +157,7 @@ impl VhostUserBackend for Adapter {
 }
 
 /// Serves one QEMU, on threads that end when it disconnects.
-pub struct Backend {
+pub(crate) struct Backend {
     socket: PathBuf,
     bus: SharedBus,
     connected: Arc<AtomicBool>,
@@ -165,7 +165,7 @@ pub struct Backend {
 
 impl Backend {
     /// Listens on a new socket for a `vhost-user-i2c-device`. The socket goes once it is used.
-    pub fn listen(socket: &Path, bus: SharedBus) -> Result<Self> {
+    pub(crate) fn listen(socket: &Path, bus: SharedBus) -> Result<Self> {
         let mut listener = Listener::new(socket, false)
             .with_context(|| format!("cannot listen on {}", socket.display()))?;
         let memory = Memory::new(GuestMemoryMmap::new());
@@ -198,7 +198,7 @@ impl Backend {
     }
 
     /// Whether QEMU has connected.
-    pub fn is_connected(&self) -> bool {
+    pub(crate) fn is_connected(&self) -> bool {
         self.connected.load(Ordering::Acquire)
     }
 }

@@ -94,29 +94,6 @@ impl Display {
         let example = || Glass::example(backplanes, self.columns());
         self.described.clone().unwrap_or_else(example)
     }
-
-    /// The node as source that can go under any I2C bus. See [`Node::detached`].
-    pub fn dts(&self) -> String {
-        self.node.detached().dts(0)
-    }
-}
-
-impl Node {
-    /// A copy that refers to nothing on its board: no supplies, clocks, pins or trigger sources.
-    pub fn detached(&self) -> Self {
-        let is_reference = |name: &str| {
-            let starts = ["clock", "assigned-clock", "pinctrl-", "power-domain"];
-            let ends = ["-supply", "phandle", "trigger-sources"];
-            starts.iter().any(|start| name.starts_with(start))
-                || ends.iter().any(|end| name.ends_with(end))
-        };
-        let kept = self.properties.iter().filter(|(n, _)| !is_reference(n));
-        Self {
-            name: self.name.clone(),
-            properties: kept.cloned().collect(),
-            children: self.children.iter().map(Self::detached).collect(),
-        }
-    }
 }
 
 fn addresses(node: &Node) -> Result<Vec<u8>> {
@@ -226,9 +203,10 @@ impl GlassReader {
     fn icon(&mut self, node: &Node) -> Result<Icon> {
         let reg = node.cells("reg")?.context("reg is missing")?;
         ensure!(reg.len() == 2, "reg is not <column backplane>");
+        let element = self.claim(&reg, &format!("leds/{}", node.name))?;
         Ok(Icon {
-            name: led_name(node)?,
-            element: self.claim(&reg, &format!("leds/{}", node.name))?,
+            name: led_name(node, element)?,
+            element,
         })
     }
 
@@ -263,8 +241,8 @@ fn in_order<T>(items: Vec<(usize, T)>, what: &str) -> Result<Vec<T>> {
     Ok(sorted.into_values().collect())
 }
 
-/// The name that the LED core composes, or the node's if there is nothing to compose it of.
-fn led_name(node: &Node) -> Result<String> {
+/// The name that the LED core composes, without the display's name in front.
+fn led_name(node: &Node, element: Element) -> Result<String> {
     if let Some(label) = node.string("label")? {
         return Ok(label.into());
     }
@@ -275,7 +253,7 @@ fn led_name(node: &Node) -> Result<String> {
             (Some(function), Some(number)) => format!("{prefix}:{function}-{number}"),
             (Some(function), None) => format!("{prefix}:{function}"),
             (None, _) if color.is_some() => format!("{prefix}:"),
-            (None, _) => node.name.clone(),
+            (None, _) => format!("::{}-{}", element.column, element.backplane),
         },
     )
 }

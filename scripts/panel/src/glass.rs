@@ -177,12 +177,4 @@ impl Glass {
             icons: Vec::new(),
         }
     }
-
-    /// Every element in use. One that ties segments together comes once for each.
-    pub fn elements(&self) -> impl Iterator<Item = Element> + '_ {
-        let segments = self.lines.iter().flat_map(Line::segments);
-        segments
-            .map(|(_, element)| element)
-            .chain(self.icons.iter().map(|icon| icon.element))
-    }
 }

@@ -2,7 +2,7 @@
 
 //! Segment-LCD panels on the host: their device-tree description, their shapes and their picture.
 //!
-//! - [`load`] reads the [`Display`]s of a user's file; [`Display::dts`] gives one back as source.
+//! - [`load`] reads the [`Display`]s of a user's file; [`Node::dts`] gives one back as source.
 //! - [`Glass`] says which [`Element`] lights which segment or icon.
 //! - [`shape::cell`] gives a digit's polygons, for any renderer.
 //! - [`Picture`] draws a glass as SVG or PNG.

@@ -110,6 +110,22 @@ impl Node {
         self.children.iter().filter(|child| child.is_enabled())
     }
 
+    /// A copy that refers to nothing on its board: no supplies, clocks, pins or trigger sources.
+    pub fn detached(&self) -> Self {
+        let is_reference = |name: &str| {
+            let starts = ["clock", "assigned-clock", "pinctrl-", "power-domain"];
+            let ends = ["-supply", "phandle", "trigger-sources"];
+            starts.iter().any(|start| name.starts_with(start))
+                || ends.iter().any(|end| name.ends_with(end))
+        };
+        let kept = self.properties.iter().filter(|(n, _)| !is_reference(n));
+        Self {
+            name: self.name.clone(),
+            properties: kept.cloned().collect(),
+            children: self.children.iter().map(Self::detached).collect(),
+        }
+    }
+
     /// The node as source, indented by `depth` tabs.
     pub fn dts(&self, depth: usize) -> String {
         let indent = "\t".repeat(depth);

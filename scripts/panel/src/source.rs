@@ -4,10 +4,11 @@
 
 use crate::{Display, Node, Part, PARTS};
 use anyhow::{bail, ensure, Context, Result};
-use std::io::{Read, Write};
+use filter::filter;
+use std::io::Read;
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::{env, fs, thread};
+use std::process::Command;
+use std::{env, fs};
 
 const BLOB_MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 const MAX_FILE_MIB: u64 = 16;
@@ -134,27 +135,6 @@ fn dtc(format: &str, folder: &Path, input: &[u8]) -> Result<Node> {
     let mut dtc = Command::new("dtc");
     dtc.args(["-q", "-I", format, "-O", "dtb"]);
     Node::from_blob(&filter(dtc.current_dir(folder), input)?)
-}
-
-/// Runs `input` through a command.
-fn filter(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
-    let program = command.get_program().to_string_lossy().into_owned();
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .with_context(|| format!("cannot run {program}"))?;
-    let mut stdin = child.stdin.take().expect("the input is piped");
-    let output = thread::scope(|scope| {
-        // If the command stops reading, its exit status tells why.
-        scope.spawn(move || stdin.write_all(input));
-        child.wait_with_output()
-    })?;
-
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{program}: {}", complaint.trim());
-    Ok(output.stdout)
 }
 
 fn find(node: &Node) -> Vec<Node> {

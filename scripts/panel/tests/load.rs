@@ -16,6 +16,11 @@ fn one(source: &str) -> Display {
     display
 }
 
+/// A display's node, as source that can go under any I2C bus.
+fn dts(display: &Display) -> String {
+    display.node.detached().dts(0)
+}
+
 const TWO_DISPLAYS: &str = r#"
     /dts-v1/;
     /plugin/;
@@ -35,6 +40,7 @@ const TWO_DISPLAYS: &str = r#"
                 led@77,3 { reg = <119 3>; color = <1>; function = "alarm";
                            function-enumerator = <2>; trigger-sources = <&port>; };
                 led@0,0 { reg = <0 0>; status = "disabled"; };
+                led@1f,2 { reg = <31 2>; };
             };
         };
         lcd@3a { compatible = "nxp,pcf8562"; reg = <0x3a>; status = "disabled"; };
@@ -64,7 +70,7 @@ fn shipped_panels() {
         assert_eq!(display.columns(), columns, "{name}");
         assert_eq!((&lengths[..], glass.icons.len()), (digits, icons), "{name}");
         assert_eq!(glass.lines[0].is_fourteen(), name == "vim-878.dtsi");
-        assert_eq!(one(&display.dts()), display, "{name}");
+        assert_eq!(one(&dts(&display)), display, "{name}");
     }
 }
 
@@ -77,10 +83,11 @@ fn an_overlay_gives_its_enabled_displays() {
     assert_eq!(front.label.as_deref(), Some("front"));
     assert_eq!(front.chips().collect::<Vec<_>>(), [(0x39, 1), (0x38, 2)]);
     assert_eq!((front.bias_divider, front.no_ack), (2, true));
-    assert_eq!(icons.len(), 1);
+    assert_eq!(icons.len(), 2);
     assert_eq!(icons[0].name, "red:alarm-2");
     assert_eq!(icons[0].short_name(), "alarm-2");
     assert_eq!(icons[0].element, Element::new(119, 3));
+    assert_eq!(icons[1].short_name(), "31-2");
     assert_eq!(back.described, None);
     assert_eq!(back.glass(back.backplanes).lines[0].digits.len(), 26);
 }
@@ -88,10 +95,10 @@ fn an_overlay_gives_its_enabled_displays() {
 #[test]
 fn a_node_comes_back_without_its_board() {
     let front = panel::parse(TWO_DISPLAYS).unwrap().remove(0);
-    let again = one(&format!("&other {{ {} }};", front.dts()));
+    let again = one(&format!("&other {{ {} }};", dts(&front)));
 
     for gone in ["supply", "clocks", "phandle", "trigger-sources"] {
-        assert!(!front.dts().contains(gone), "{gone}");
+        assert!(!dts(&front).contains(gone), "{gone}");
     }
     assert_eq!(again.node, front.node.detached());
     assert_eq!(
@@ -116,7 +123,7 @@ fn every_form_of_source() {
         ),
     ] {
         assert_eq!(
-            one(&source).dts(),
+            dts(&one(&source)),
             "lcd@39 {\n\tcompatible = \"nxp,pcf8562\";\n\treg = <0x39>;\n};\n",
             "{source}"
         );
@@ -139,8 +146,8 @@ fn blobs_whole_and_cut() {
     dtc.args(["-q", "-@", "-O", "dtb", "-o"]);
     assert!(dtc.args([&blob, &source]).status().unwrap().success());
 
-    let dts = |path| Vec::from_iter(panel::load(path).unwrap().iter().map(Display::dts));
-    assert_eq!(dts(&blob), dts(&source));
+    let nodes = |path| Vec::from_iter(panel::load(path).unwrap().iter().map(dts));
+    assert_eq!(nodes(&blob), nodes(&source));
 
     fs::write(&blob, &fs::read(&blob).unwrap()[..200]).unwrap();
     let error = format!("{:#}", panel::load(&blob).unwrap_err());

@@ -209,7 +209,7 @@ fn refresh_ms_rewrites_the_chip() {
 
     guest.bus().chip_mut(display.chips[0]).set_ram(&[0xf; 40]);
     display.set("refresh_ms", 50);
-    display.wait_for(&display.picture(&["12.34"], &[]));
+    display.wait_for_text("12.34");
     assert_eq!(display.glass().bias, Bias::Half);
 }
 

@@ -7,12 +7,12 @@ use std::time::Instant;
 use guest_tests::{Display, Guest, Lcd, Wiring};
 use lcd_sim::{Blink, Mode, Part};
 
-use crate::common::{attach_all, lines_of_four, switch};
+use crate::common::{lines_of_four, switch};
 
 /// A display in each mode.
 fn each_mode(guest: &Guest, part: Part) -> impl Iterator<Item = (Mode, Display<'_>)> {
     let lcds = Mode::ALL.map(|mode| Lcd::new(part).address(0x38 + mode as u8).mode(mode));
-    Mode::ALL.into_iter().zip(attach_all(guest, &lcds))
+    Mode::ALL.into_iter().zip(guest.attach_all(&lcds))
 }
 
 /// Blinks for a while, and expects these two pictures in turn.

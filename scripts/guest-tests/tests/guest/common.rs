@@ -60,26 +60,10 @@ pub(crate) fn glyph14(character: char) -> Vec<&'static str> {
     segments.split_whitespace().collect()
 }
 
-/// The name of a line's attribute.
-pub(crate) fn of_line(line: usize, attribute: &str) -> String {
-    match line {
-        0 => attribute.into(),
-        _ => format!("line{line}/{attribute}"),
-    }
-}
-
 /// Switches an icon. The glass follows a little later.
 pub(crate) fn switch(guest: &Guest, label: &str, on: bool) {
     let path = format!("/sys/class/leds/{label}/brightness");
     guest.write(&path, u8::from(on).to_string()).unwrap();
-}
-
-/// Attaches several displays with one overlay.
-pub(crate) fn attach_all<'a>(guest: &'a Guest, lcds: &[Lcd]) -> Vec<Display<'a>> {
-    let chips = Vec::from_iter(lcds.iter().map(|lcd| lcd.add_chips(&mut guest.bus())));
-    guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
-    let displays = lcds.iter().zip(chips);
-    Vec::from_iter(displays.map(|(lcd, chips)| guest.display(lcd, chips)))
 }
 
 /// Attaches a panel's chips, and an overlay that ought to describe it.
@@ -89,19 +73,7 @@ pub(crate) fn attach_panel<'a>(
     panel: &panel::Display,
     overlay: &str,
 ) -> Display<'a> {
-    let element = |element: panel::Element| (element.column, element.backplane as u8);
-    let digit = |digit: &panel::Digit| {
-        Digit::new(digit.segments.iter().map(|&(s, e)| (s.name(), element(e))))
-    };
-    let glass = panel.glass(panel.backplanes);
-    let mut wiring = Wiring::default();
-    for line in &glass.lines {
-        wiring = wiring.line(line.digits.iter().map(digit));
-    }
-    for icon in &glass.icons {
-        wiring = wiring.icon(&icon.name, element(icon.element));
-    }
-
+    let wiring = Wiring::from(&panel.glass(panel.backplanes));
     let lcd = Lcd::new(part).subaddresses(panel.subaddresses.clone());
     let chips = lcd.add_chips(&mut guest.bus());
     guest.apply_overlay(overlay);

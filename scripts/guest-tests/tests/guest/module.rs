@@ -4,12 +4,11 @@
 
 use std::fs;
 
-use guest_tests::{files, Guest, Lcd, Wiring};
+use guest_tests::{files, Guest, Lcd, Wiring, DRIVER};
 use lcd_sim::{Mode, Part};
 
-use crate::common::{attach_all, source};
+use crate::common::source;
 
-const DRIVER: &str = "/sys/bus/i2c/drivers/pcf85176";
 const RELOAD: &str = "rmmod pcf85176 && insmod /lib/modules/pcf85176.ko";
 
 /// The names of the KUnit suites and of their cases, as the source has them.
@@ -63,7 +62,7 @@ fn unbind_and_rmmod_leave_nothing_behind() {
         let lcd = Lcd::new(part).address(address).label(part.name());
         lcd.wiring(wiring)
     }));
-    let displays = attach_all(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     let to_all = |file| format!("for d in 38 39 3a; do echo 0-00$d >{DRIVER}/{file}; done");
 
     for (remove, restore) in [

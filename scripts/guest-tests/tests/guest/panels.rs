@@ -2,10 +2,10 @@
 
 //! The five shipped panels, from their `.dtsi` files and from their pin tables.
 
-use guest_tests::{files, font, Display, Guest, Wiring};
+use guest_tests::{files, font, of_line, Display, Guest, Wiring};
 use lcd_sim::Part;
 
-use crate::common::{attach_panel, convert, glyph14, of_line, source, switch};
+use crate::common::{attach_panel, convert, glyph14, source, switch};
 
 const TABLES: &str = "scripts/glass2dts/tables";
 

@@ -5,7 +5,7 @@
 use guest_tests::{Guest, Lcd};
 use lcd_sim::{Bias, Blink, Mode, Part};
 
-use crate::common::{attach_all, elements};
+use crate::common::elements;
 
 /// Eight displays at once, each from another power-on state.
 fn works_in_every_mode_and_bias(part: Part) {
@@ -19,7 +19,7 @@ fn works_in_every_mode_and_bias(part: Part) {
     }));
 
     guest.bus().start_history();
-    let displays = attach_all(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     // The first moment is from before the chips were added.
     let history = guest.bus().take_history().split_off(1);
 

@@ -3,10 +3,10 @@
 //! Random glass, text and icons: exactly the expected elements are lit.
 
 use fastrand::Rng;
-use guest_tests::{font, Digit, Element, Guest, Lcd, Wiring};
+use guest_tests::{font, of_line, Digit, Element, Guest, Lcd, Wiring};
 use lcd_sim::{Mode, Part};
 
-use crate::common::{elements, glyph14, of_line, switch, FOURTEEN, SEVEN};
+use crate::common::{elements, glyph14, switch, FOURTEEN, SEVEN};
 
 /// Segments may be missing, tied to another or in two pieces.
 fn random_digit(rng: &mut Rng, names: &str, free: &mut Vec<Element>) -> Digit {

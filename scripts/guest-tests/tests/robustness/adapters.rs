@@ -125,11 +125,11 @@ fn any_error_of_the_adapter_is_eio_and_heals() {
         let lcds = rig::trio();
         let chips = relay(&guest, &format!("errno = <{errno}>;"), &lcds);
 
-        for (lcd, display) in lcds.iter().zip(rig::find(&guest, &lcds, &chips)) {
+        for (lcd, display) in lcds.iter().zip(guest.displays(&lcds, &chips)) {
             guest.bus().set_dead(true);
             assert_eq!(display.write("message", "12"), Err(Errno::EIO));
             guest.bus().set_dead(false);
-            display.wait_for(&display.picture(&["12"], &[]));
+            display.wait_for_text("12");
             assert_eq!(rig::logged(&guest.kernel_log(), lcd, "bus error"), 1);
         }
     }
@@ -153,7 +153,7 @@ fn no_ack_works_with_mangling_and_warns_without() {
         let chips = relay(&guest, properties, &lcds);
         let caller = Caller::new(&guest);
 
-        for (lcd, display) in lcds.iter().zip(rig::find(&guest, &lcds, &chips)) {
+        for (lcd, display) in lcds.iter().zip(guest.displays(&lcds, &chips)) {
             exercise(&caller, &display);
             guest.bus().set_ignore_nak(false);
             assert_eq!(display.write("bias", "1/2"), Ok(()));

@@ -4,12 +4,12 @@
 
 use std::{thread, time::Duration};
 
-use guest_tests::{Display, Guest, Lcd, Wiring};
+use guest_tests::{Display, Guest, Lcd, Wiring, DRIVER};
 use lcd_sim::{Mode, Outcome, Part};
 
 use crate::{
     calls::{Caller, EIO, ENXIO},
-    rig::{self, DRIVER},
+    rig,
 };
 
 /// Does `action` with each of its messages cut after each number of bytes, from none to all.
@@ -73,7 +73,7 @@ fn cut_change(
 #[test]
 fn text_mode_changes_and_bank_flips_heal() {
     let guest = Guest::uniprocessor();
-    let displays = rig::attach(&guest, &rig::trio());
+    let displays = guest.attach_all(&rig::trio());
     let caller = Caller::new(&guest);
 
     for display in &displays {
@@ -110,7 +110,7 @@ fn a_cascade_heals() {
 fn a_cut_start_up_fails_the_probe_and_the_next_works() {
     let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.property(r#"default-message = "12.34";"#));
-    let displays = rig::attach(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     let caller = Caller::new(&guest);
 
     for (lcd, display) in lcds.iter().zip(&displays) {

@@ -4,10 +4,10 @@
 
 use std::time::{Duration, Instant};
 
-use guest_tests::{Errno, Guest, Lcd};
+use guest_tests::{Errno, Guest, Lcd, DRIVER};
 use lcd_sim::Mode;
 
-use crate::rig::{self, DRIVER};
+use crate::rig;
 
 /// The pauses between retries, up to the longest.
 const PAUSES_MS: [u64; 8] = [50, 100, 200, 400, 800, 1600, 3200, 4400];
@@ -30,7 +30,7 @@ fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
 fn a_dead_bus_gives_eio_backs_off_and_heals() {
     let guest = Guest::uniprocessor();
     let lcds = rig::trio();
-    let displays = rig::attach(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     guest.bus().take_log();
     guest.bus().set_dead(true);
 
@@ -58,7 +58,7 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
 
     guest.bus().set_dead(false);
     for (lcd, display) in lcds.iter().zip(&displays) {
-        display.wait_for(&display.picture(&["12.34"], &[]));
+        display.wait_for_text("12.34");
         assert_eq!(display.glass().bias.to_string(), "1/2");
         guest.wait_for(1, || rig::logged(&guest.kernel_log(), lcd, "recovered"));
 
@@ -76,7 +76,7 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
 fn a_short_count_is_an_error_but_an_overrun_is_not() {
     let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.mode(Mode::Mux3));
-    let displays = rig::attach(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
 
     for (lcd, display) in lcds.iter().zip(&displays) {
         let all = vec![7; lcd.columns()];
@@ -97,7 +97,7 @@ fn a_short_count_is_an_error_but_an_overrun_is_not() {
 #[test]
 fn signals_neither_end_a_write_nor_spoil_the_shadow() {
     let guest = Guest::uniprocessor();
-    for display in rig::attach(&guest, &rig::trio()) {
+    for display in guest.attach_all(&rig::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
         // BusyBox's echo would hide an EINTR by writing again. Its printf does not.
@@ -121,7 +121,7 @@ fn signals_neither_end_a_write_nor_spoil_the_shadow() {
 #[test]
 fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
     let guest = Guest::uniprocessor();
-    for display in rig::attach(&guest, &rig::trio()) {
+    for display in guest.attach_all(&rig::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
         guest.sh(&format!("echo 11 >{message} & first=$!"));
@@ -160,7 +160,7 @@ fn an_absent_chip_fails_the_probe() {
     for lcd in &lcds {
         guest.sh(&format!("echo {} >{DRIVER}/bind", rig::client(lcd)));
     }
-    for display in rig::find(&guest, &lcds, &chips) {
+    for display in guest.displays(&lcds, &chips) {
         display.set("message", "12");
         display.assert_shows("12");
     }
@@ -170,7 +170,7 @@ fn an_absent_chip_fails_the_probe() {
 fn a_refresh_heals_a_reset_and_does_not_flicker() {
     let guest = Guest::uniprocessor();
     let lcds = rig::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
-    let displays = rig::attach(&guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     let refreshes = |lcd: &Lcd| {
         let bus = guest.bus();
         let own = bus.log().iter().filter(|m| m.address == lcd.chip.address);

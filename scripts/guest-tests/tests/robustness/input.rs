@@ -73,7 +73,7 @@ pub(crate) fn contents(caller: &Caller, display: &Display, names: &[String]) -> 
 /// Makes calls that each have to give some result, on each part. Nothing may change or be sent.
 fn assert_harmless(calls: impl Fn(&Display, &[String]) -> Vec<(Call, Result<usize, i32>)>) {
     let guest = Guest::uniprocessor();
-    let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
     let caller = Caller::new(&guest);
     let names = attributes(&guest, &displays[0]);
 
@@ -178,7 +178,7 @@ fn binary_writes_that_do_not_fit_are_refused_whole() {
 #[test]
 fn binary_files_take_any_offset_and_length_that_fits() {
     let guest = Guest::uniprocessor();
-    let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
     let caller = Caller::new(&guest);
     let mut rng = fastrand::Rng::with_seed(1);
 
@@ -216,7 +216,7 @@ fn binary_files_take_any_offset_and_length_that_fits() {
 #[test]
 fn everybody_reads_and_only_root_writes() {
     let guest = Guest::uniprocessor();
-    let displays = rig::attach(&guest, &rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
     let names = attributes(&guest, &displays[0]);
     guest.defer("rm /etc/passwd");
     guest.sh("echo user:x:1000:1000::/:/bin/sh >/etc/passwd");
@@ -246,7 +246,7 @@ fn wake_ups(guest: &Guest) -> (u128, Duration) {
 #[test]
 fn no_period_spins_or_overflows() {
     let guest = Guest::uniprocessor();
-    let displays = rig::attach(&guest, &rig::trio());
+    let displays = guest.attach_all(&rig::trio());
     let set = |display: &Display, scroll: u32, refresh: u32| {
         display.set("scroll_step_ms", scroll);
         display.set("refresh_ms", refresh);

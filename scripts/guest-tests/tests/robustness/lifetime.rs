@@ -6,18 +6,18 @@ mod allocations;
 
 use std::time::Duration;
 
-use guest_tests::{Errno, Guest, Lcd};
+use guest_tests::{Errno, Guest, Lcd, DRIVER};
 
 use crate::{
     rails::{self, DOWN, UP},
-    rig::{self, detach, DRIVER},
+    rig::{self, detach},
 };
 
 /// The kernel's linedisp core frees a message twice under this.
 #[test]
 fn two_writers_leave_one_whole_message() {
     let guest = Guest::borrow();
-    let displays = rig::attach(&guest, &rig::trio());
+    let displays = guest.attach_all(&rig::trio());
 
     for display in &displays {
         display.set("message", "1");
@@ -37,6 +37,27 @@ fn two_writers_leave_one_whole_message() {
         let last = display.get("message");
         assert!(["22.2", "44444444"].contains(&&*last), "{last}");
         display.assert_shows(&last);
+    }
+}
+
+/// The LED core would take the trigger, whose timer would then outlive the LED.
+#[test]
+fn an_icon_that_is_being_removed_takes_no_new_trigger() {
+    const HOLDS: &str = "/sys/kernel/debug/testbed/trigger_holds";
+
+    let guest = Guest::uniprocessor();
+    let lcds = rig::trio().map(rig::furnished);
+    guest.attach_all(&lcds);
+
+    for lcd in &lcds {
+        let trigger = rig::led(lcd, "trigger");
+        guest.write(&trigger, "testbed-hold").unwrap();
+        guest.sh(&format!("echo {} >{DRIVER}/unbind &", rig::client(lcd)));
+        guest.wait_for("Y".into(), || guest.read(HOLDS));
+
+        assert_eq!(guest.write(&trigger, "heartbeat"), Err(Errno::EBUSY));
+        guest.sh(&format!("echo N >{HOLDS} && wait $!"));
+        assert!(!guest.exists(&trigger));
     }
 }
 
@@ -96,7 +117,7 @@ fn races_and_failures_leak_nothing() {
 
 fn files_outlive_their_display(guest: &Guest) {
     let lcds = rig::trio().map(rig::furnished);
-    let displays = rig::attach(guest, &lcds);
+    let displays = guest.attach_all(&lcds);
 
     // Each path, and whether it can be written.
     let mut files = Vec::new();
@@ -187,7 +208,7 @@ fn everything_races(guest: &Guest) {
         guest.sh(&format!("echo {client} >{DRIVER}/bind"));
         guest.write(&rig::led(lcd, "trigger"), "none").unwrap();
         display.set("message", "42");
-        display.wait_for(&display.picture(&["42"], &[]));
+        display.wait_for_text("42");
     }
     detach(guest);
 }

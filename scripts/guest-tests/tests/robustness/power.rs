@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use guest_tests::{Display, Errno, Guest, Lcd};
+use guest_tests::{Display, Errno, Guest, Lcd, DRIVER};
 use lcd_sim::{Bias, Blink, Message, Mode, Snapshot};
 
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
         Rail::{self, Clock, Vdd, Vlcd},
         DOWN, UP,
     },
-    rig::{self, DRIVER},
+    rig,
 };
 
 fn driver(guest: &Guest, file: &str, lcd: &Lcd) -> Result<(), Errno> {
@@ -115,7 +115,7 @@ fn the_probe_waits_for_each_supply_and_the_clock() {
         assert_eq!(rails::events(guest.bus().log(), lcd), UP);
         assert_eq!(rig::logged(&guest.kernel_log(), lcd, ""), 0);
     }
-    for display in rig::find(&guest, &lcds, &chips) {
+    for display in guest.displays(&lcds, &chips) {
         display.set("message", "12");
         display.assert_shows("12");
     }
@@ -152,7 +152,7 @@ fn a_rail_that_fails_leaves_the_others_off() {
         jam(lcd, Vlcd, false);
     }
     for display in &displays {
-        display.wait_for(&display.picture(&["12"], &[]));
+        display.wait_for_text("12");
     }
 }
 
@@ -252,7 +252,7 @@ fn unbind_and_shutdown_blank_the_glass_unless_it_is_retained() {
         config.cpus = 1;
         config.dts = rails::dts(&lcds);
     });
-    let displays = rig::find(&guest, &lcds, &chips);
+    let displays = guest.displays(&lcds, &chips);
 
     let show = |text| {
         for (lcd, display) in lcds.iter().zip(&displays) {

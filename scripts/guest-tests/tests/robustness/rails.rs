@@ -5,8 +5,6 @@
 use guest_tests::{Display, Guest, Lcd};
 use lcd_sim::{Bus, ChipId, Message};
 
-use crate::rig;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rail {
     Clock,
@@ -84,7 +82,7 @@ pub(crate) fn dts(lcds: &[Lcd]) -> String {
 pub(crate) fn attach<'a>(guest: &'a Guest, lcds: &[Lcd]) -> Vec<Display<'a>> {
     let chips = add_chips(&mut guest.bus(), lcds);
     guest.apply_overlay(&dts(lcds));
-    rig::find(guest, lcds, &chips)
+    guest.displays(lcds, &chips)
 }
 
 /// What a message is to a display, if anything.

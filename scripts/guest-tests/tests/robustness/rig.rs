@@ -7,8 +7,6 @@ use lcd_sim::{Bus, ChipId, Mode, Part};
 
 use crate::calls::{Call, Caller};
 
-pub(crate) const DRIVER: &str = "/sys/bus/i2c/drivers/pcf85176";
-
 /// One display of each main part, from 0x38 up, with the example glass. Its name is the part's.
 pub(crate) fn trio() -> [Lcd; 3] {
     let mut addresses = 0x38..;
@@ -52,21 +50,6 @@ pub(crate) fn is_bound(guest: &Guest, lcd: &Lcd) -> bool {
 pub(crate) fn add_chips(guest: &Guest, lcds: &[Lcd]) -> Vec<Vec<ChipId>> {
     let add = |lcd: &Lcd| lcd.add_chips(&mut guest.bus());
     lcds.iter().map(add).collect()
-}
-
-/// Finds displays that the driver has to have bound.
-#[track_caller]
-pub(crate) fn find<'a>(guest: &'a Guest, lcds: &[Lcd], chips: &[Vec<ChipId>]) -> Vec<Display<'a>> {
-    let display = |(lcd, chips): (&Lcd, &Vec<_>)| guest.display(lcd, chips.clone());
-    lcds.iter().zip(chips).map(display).collect()
-}
-
-/// Attaches displays with one overlay.
-#[track_caller]
-pub(crate) fn attach<'a>(guest: &'a Guest, lcds: &[Lcd]) -> Vec<Display<'a>> {
-    let chips = add_chips(guest, lcds);
-    guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
-    find(guest, lcds, &chips)
 }
 
 /// Removes the newest overlay and its chips, of which nothing may be left.

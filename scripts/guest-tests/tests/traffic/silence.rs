@@ -75,12 +75,10 @@ fn an_idle_display_and_the_same_text_cost_nothing() {
 fn the_chips_blink_and_flip_banks_by_themselves() {
     let guest = Guest::uniprocessor();
     let lcds = Part::ALL.map(|part| Lcd::new(part).address(0x38 + part as u8));
-    let chips = lcds.each_ref().map(|lcd| lcd.add_chips(&mut guest.bus()));
-    guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
+    let displays = guest.attach_all(&lcds);
     let watch = Watch::start(&guest);
 
-    for (lcd, chips) in lcds.iter().zip(chips) {
-        let (part, display) = (lcd.chip.part, guest.display(lcd, chips));
+    for (part, display) in Part::ALL.into_iter().zip(displays) {
         let command = |attribute, value| set_by_one_command(&guest, &display, attribute, value);
 
         display.set("message", "1234");

@@ -4,7 +4,7 @@
 
 use std::fs;
 
-use guest_tests::{files, Digit, Guest, Lcd, Wiring};
+use guest_tests::{files, Guest, Lcd, Wiring};
 use lcd_sim::Part;
 
 /// The fewest bytes that show each stream in one bank, after its first message.
@@ -15,32 +15,14 @@ const LIMITS: [(&str, usize); 4] = [
     ("random", 5188),
 ];
 
-/// The digits of the meter panel.
-fn meter() -> Wiring {
-    let display = panel::load(files::top().join("dts/meter-4-6.dtsi"))
-        .unwrap()
-        .remove(0);
-    let digit = |digit: &panel::Digit| {
-        let segments = digit.segments.iter();
-        Digit::new(segments.map(|(name, e)| (name.name(), (e.column, e.backplane as u8))))
-    };
-    let lines = display.described.unwrap().lines;
-    Wiring {
-        lines: Vec::from_iter(
-            lines
-                .iter()
-                .map(|line| line.digits.iter().map(digit).collect()),
-        ),
-        icons: Vec::new(),
-    }
-}
-
 #[test]
 fn each_workload_is_shown_with_the_fewest_bytes() {
     let guest = Guest::uniprocessor();
     let lcd = Lcd::new(Part::Pcf85176).property("#include \"meter-4-6.dtsi\"");
     let display = guest.attach(&lcd);
-    let (wiring, path) = (meter(), display.path("line1/message"));
+    let meter = panel::load(files::top().join("dts/meter-4-6.dtsi")).unwrap();
+    let wiring = Wiring::from(&meter[0].glass(4));
+    let path = display.path("line1/message");
 
     for (name, limit) in LIMITS {
         let file = files::top().join(format!("scripts/bench/workloads/{name}.txt"));

@@ -5,8 +5,9 @@
 use std::{path::PathBuf, process::Command};
 
 use anyhow::{Context, Result};
+use filter::filter;
 
-use super::{child::filter, quote, Config};
+use super::{quote, Config};
 
 /// QEMU gives its first virtio device the last transport.
 const ADAPTER: &str = r#"

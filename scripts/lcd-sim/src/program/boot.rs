@@ -5,7 +5,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{ensure, Context, Result};
-use lcd_sim::guest::{Config, Console};
+use lcd_sim::guest::Config;
 use panel::Segment;
 
 use super::{board::Board, options::Options};
@@ -34,7 +34,6 @@ pub(crate) fn config(options: &Options, board: &Board, is_live: bool) -> Result<
     let mut config = Config::new(image("Image")?, image("busybox")?);
 
     config.modules.push(image("pcf85176.ko")?);
-    config.console = Console::Piped;
     // Errors only, and no time spent on the kernel's own tests.
     config.cmdline = "loglevel=4 kunit.enable=0".into();
     config.dts = board.dts();

@@ -50,8 +50,7 @@ impl Session {
         let (sender, events) = mpsc::channel();
         events::watch_signals(sender.clone())?;
 
-        let mut guest = Guest::start(config, &board.bus)?;
-        let (mut keyboard, console) = guest.take_console().context("the console is not piped")?;
+        let (guest, mut keyboard, console) = Guest::start(config, &board.bus)?;
         events::watch_console(console, sender.clone());
         // A guest that does not read must not hold up the display.
         let (input, typed) = mpsc::channel::<Vec<u8>>();

@@ -43,12 +43,10 @@ fn any_message_to_address_0_wakes_a_pce_part() {
 }
 
 #[test]
-fn the_wedge_is_optional_but_the_mode_is_still_undefined() {
+fn the_mode_of_a_woken_pce_part_is_undefined() {
     let mut bus = Bus::new();
-    bus.add(ChipConfig {
-        wedges: false,
-        ..ChipConfig::new(Part::Pce85176aug, ADDRESS)
-    });
+    bus.add(ChipConfig::new(Part::Pce85176aug, ADDRESS));
+    bus.write(0, &[]);
     assert_eq!(broken(&mut bus, &[0xe0, 0, 0]), [Rule::DataBeforeModeSet]);
     send(&mut bus, &[0xc0, 0xe0, 0, 0]);
 }
@@ -95,18 +93,6 @@ fn only_the_bank_that_is_shown_has_to_be_written() {
     }
     send(&mut bus, &[0xfa, 0xe0, 0, 0, 0, 0, 0, 0]);
     send(&mut bus, &[0x79]);
-}
-
-#[test]
-fn garbage_without_glass_is_harmless() {
-    let mut bus = Bus::new();
-    bus.add(ChipConfig {
-        wired: Some(vec![0x0f, 0x01]),
-        ..ChipConfig::new(Part::Pcf85176, ADDRESS)
-    });
-    assert_eq!(broken(&mut bus.clone(), &[0x48]), [Rule::GarbageShown]);
-    send(&mut bus, &[0, 0]);
-    send(&mut bus, &[0x48]);
 }
 
 #[test]

@@ -2,13 +2,13 @@
 
 //! Each allocation of a probe and of a write, failed in turn.
 
-use guest_tests::{Display, Guest, Lcd};
+use guest_tests::{Display, Guest, Lcd, DRIVER};
 
 use crate::{
     calls::{Call, Caller, ENOMEM},
     input,
     rails::{self, DOWN, UP},
-    rig::{self, detach, DRIVER},
+    rig::{self, detach},
 };
 
 /// Makes memory run out at a call's nth allocation, in every cache but kmemleak's own.
@@ -27,7 +27,7 @@ pub(super) fn allow_failures(guest: &Guest) {
 pub(super) fn fail_each_of_a_probe(guest: &Guest) {
     let [first, second, third] = rig::trio().map(rig::furnished);
     let lcds = [second, third, first.address(0x3b).subaddresses([0, 8])].map(with_greeting);
-    let displays = rig::attach(guest, &lcds);
+    let displays = guest.attach_all(&lcds);
     let caller = Caller::new(guest);
 
     for (turn, (lcd, display)) in lcds.iter().zip(&displays).enumerate() {
@@ -131,7 +131,7 @@ const WRITES: [(&str, &[u8], &[u8]); 13] = [
 
 pub(super) fn fail_each_of_a_write(guest: &Guest) {
     // The example glass, because a change of mode has to make it anew.
-    let displays = rig::attach(guest, &rig::trio());
+    let displays = guest.attach_all(&rig::trio());
     let caller = Caller::new(guest);
     for display in &displays {
         for write in WRITES {

@@ -3,11 +3,11 @@
 //! Random displays, and random changes to them.
 
 use fastrand::Rng;
-use guest_tests::{Digit, Lcd, Wiring};
+use guest_tests::{of_line, Digit, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Mode, Part};
 
 use super::{
-    reference::{in_line, ranges, Change, Reference},
+    reference::{ranges, Change, Reference},
     text,
 };
 use crate::calls::Call;
@@ -150,18 +150,18 @@ pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (S
     let either = |word: String, number: usize| if numeric { number.to_string() } else { word };
 
     let (path, word) = match change {
-        Change::Message(line, bytes) => return binary(in_line(*line, "message"), bytes, 0),
+        Change::Message(line, bytes) => return binary(of_line(*line, "message"), bytes, 0),
         Change::Ram(offset, bytes) => return binary("ram".into(), bytes, *offset),
         Change::Font(line, bytes) => {
             let name = ["map_seg7", "map_seg14"][usize::from(reference.is_fourteen(*line))];
-            return binary(in_line(*line, name), bytes, 0);
+            return binary(of_line(*line, name), bytes, 0);
         }
         Change::Icon(icon, lit) => {
             let path = format!("/sys/class/leds/icon{icon}/brightness");
             return binary(path, &[b'0' + u8::from(*lit)], 0);
         }
-        Change::ScrollStep(line, step) => (in_line(*line, "scroll_step_ms"), step.to_string()),
-        Change::BlinkChars(line, cells) => (in_line(*line, "blink_chars"), ranges(cells)),
+        Change::ScrollStep(line, step) => (of_line(*line, "scroll_step_ms"), step.to_string()),
+        Change::BlinkChars(line, cells) => (of_line(*line, "blink_chars"), ranges(cells)),
         Change::Mode(mode) => ("mode".into(), either(mode.to_string(), mode.backplanes())),
         Change::Bias(bias) => ("bias".into(), bias.to_string()),
         Change::Enable(on) => {

@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeSet, mem};
 
-use guest_tests::{Element, Lcd, Wiring};
+use guest_tests::{of_line, Element, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Glass, Mode, Part};
 
 use super::text::{self, Typesetter};
@@ -155,12 +155,12 @@ impl Reference {
         for (number, line) in self.lines.iter().enumerate() {
             let cells = self.wiring.lines[number].len();
             let message = [self.message(number), b"\n"].concat();
-            all.push((in_line(number, "message"), message));
+            all.push((of_line(number, "message"), message));
             words.extend([
-                (in_line(number, "num_chars"), cells.to_string()),
-                (in_line(number, "blink_chars"), ranges(&line.blink_chars)),
+                (of_line(number, "num_chars"), cells.to_string()),
+                (of_line(number, "blink_chars"), ranges(&line.blink_chars)),
                 (
-                    in_line(number, "scroll_step_ms"),
+                    of_line(number, "scroll_step_ms"),
                     line.scroll_step.to_string(),
                 ),
             ]);
@@ -317,14 +317,6 @@ impl Reference {
         for picture in &mut self.pictures {
             paint(picture, [self.wiring.icons[icon].element], self.icons[icon]);
         }
-    }
-}
-
-/// The path of a line's attribute, from the display's folder.
-pub(super) fn in_line(line: usize, attribute: &str) -> String {
-    match line {
-        0 => attribute.into(),
-        _ => format!("line{line}/{attribute}"),
     }
 }
 
