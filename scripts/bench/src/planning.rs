@@ -9,10 +9,8 @@ use lcd_sim::Mode;
 
 use crate::Score;
 
-/// The fastest of so many runs is one that nothing interrupted.
-const RUNS: usize = 300;
-/// Enough round trips in a run for the clock to resolve them.
-const TRIPS: u32 = 4;
+/// The fastest of so many rounds is one that nothing interrupted.
+const ROUNDS: usize = 100;
 
 pub(crate) fn report(score: &mut Score) {
     let mut allocations = 0;
@@ -24,15 +22,15 @@ pub(crate) fn report(score: &mut Score) {
             let mut cascades = [1, 16].map(|n| Planning::new(n, mode.backplanes(), one_digit));
             let mut best = [Duration::MAX; 2];
 
-            for _ in 0..RUNS {
+            for _ in 0..ROUNDS {
                 for (planning, best) in cascades.iter_mut().zip(&mut best) {
                     let start = Instant::now();
-                    allocations += (0..TRIPS).map(|_| planning.round_trip()).sum::<usize>();
-                    *best = start.elapsed().min(*best);
+                    allocations += planning.round();
+                    *best = (start.elapsed() / planning.flushes()).min(*best);
                 }
             }
 
-            let [one, many] = best.map(|time| time.as_secs_f64() * 1e6 / f64::from(2 * TRIPS));
+            let [one, many] = best.map(|time| time.as_secs_f64() * 1e6);
             let ratio = many / one;
             let figures = format!("{one:8.2} µs {many:8.2} µs {ratio:6.2} {target:7}");
             let verdict = score.judge(ratio, target);

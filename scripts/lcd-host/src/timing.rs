@@ -14,13 +14,18 @@ use crate::{
     rig::{Setup, MODES, NO_LIMIT},
 };
 
-/// A cascade of PCF85176 that goes back and forth between two pictures.
+/// How many chips a round fills with noise, be it one after the other or many at a time.
+///
+/// A processor would learn the branches that a few pictures take, and so flatter the single chip.
+const CHIPS_OF_NOISE: usize = 512;
+
+/// A cascade of PCF85176 that goes round and round some pictures.
 pub struct Planning {
     planner: Planner,
     frame: Frame,
     /// Where the pictures begin.
     first: usize,
-    pictures: [Vec<Column>; 2],
+    pictures: Vec<Vec<Column>>,
 }
 
 impl Planning {
@@ -31,31 +36,31 @@ impl Planning {
         let mode = MODES[backplanes - 1];
         let setup = Setup::new(Model::Pcf85176, &subaddresses, mode, NO_LIMIT);
         let column = |lit| Column::new(lit, mode.rows());
-        let pictures = [0, 1].map(|which| {
-            // Every chip gets the same noise, so that more chips are only more of the same work.
-            let mut rng = fastrand::Rng::with_seed(which);
-            let noise: Vec<_> = (0..setup.width).map(|_| column(rng.u8(..))).collect();
-
-            match one_digit {
-                true => vec![column(0b11 * which as u8); mode.stride()],
-                false => noise.repeat(subaddresses.len()),
-            }
+        let mut rng = fastrand::Rng::with_seed(1);
+        let pictures = (0..CHIPS_OF_NOISE / subaddresses.len()).map(|number| match one_digit {
+            true => vec![column(0b11 * (number % 2) as u8); mode.stride()],
+            false => (0..setup.columns()).map(|_| column(rng.u8(..))).collect(),
         });
         let mut planning = Self {
             planner: Planner::new(&setup.cascade(), NO_LIMIT).unwrap(),
             frame: Frame::new(setup.columns()).unwrap(),
             first: if one_digit { setup.columns() - 24 } else { 0 },
-            pictures,
+            pictures: pictures.collect(),
         };
 
         planning.frame.mode_set.mode = mode;
         planning.frame.fill(0, std::iter::repeat(column(0)));
-        planning.round_trip();
+        planning.round();
         planning
     }
 
-    /// Plans and encodes two changes, and returns how many allocations that took.
-    pub fn round_trip(&mut self) -> usize {
+    /// The number of flushes in a round.
+    pub fn flushes(&self) -> u32 {
+        self.pictures.len() as u32
+    }
+
+    /// Plans and encodes each picture in turn, and returns how many allocations that took.
+    pub fn round(&mut self) -> usize {
         let before = crate::heap::ALLOCATIONS.get();
 
         for picture in &self.pictures {
