@@ -69,10 +69,8 @@ impl description::Node for Node<'_> {
             0 => Err(ENODATA),
             count => (node.property_read_array_vec(name, count)?.optional()).ok_or(EINVAL),
         })?;
-        let mut list = heap::filled(0, cells.len())?;
 
-        list.copy_from_slice(&cells);
-        Ok(list)
+        heap::copied(&cells)
     }
 
     fn strings(&self, name: &CStr) -> lcd::Result<List<List<u8>>> {

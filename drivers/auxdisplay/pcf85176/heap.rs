@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The memory that [`crate::lcd`] allocates, and its errors as the kernel has them.
+//! The memory that [`crate::lcd`] allocates.
 
 use crate::lcd;
 use kernel::{alloc::AllocError, prelude::*};
@@ -21,26 +21,15 @@ pub(crate) fn filled<T: Clone>(item: T, length: usize) -> lcd::Result<List<T>> {
 }
 
 #[inline(never)]
-pub(crate) fn copied(bytes: &[u8]) -> lcd::Result<List<u8>> {
+pub(crate) fn copied<T: Clone>(items: &[T]) -> lcd::Result<List<T>> {
     let mut list = List::new();
 
-    list.extend_from_slice(bytes, GFP_KERNEL)?;
+    list.extend_from_slice(items, GFP_KERNEL)?;
     Ok(list)
 }
 
 impl From<AllocError> for lcd::Error {
     fn from(_: AllocError) -> Self {
         Self::NoMemory
-    }
-}
-
-impl From<lcd::Error> for Error {
-    fn from(error: lcd::Error) -> Self {
-        match error {
-            lcd::Error::Invalid => EINVAL,
-            lcd::Error::TooLong => E2BIG,
-            lcd::Error::PastTheEnd => EFBIG,
-            lcd::Error::NoMemory => ENOMEM,
-        }
     }
 }

@@ -101,6 +101,17 @@ kernel::i2c_device_table!(
     ]
 );
 
+impl From<lcd::Error> for Error {
+    fn from(error: lcd::Error) -> Self {
+        match error {
+            lcd::Error::Invalid => EINVAL,
+            lcd::Error::TooLong => E2BIG,
+            lcd::Error::PastTheEnd => EFBIG,
+            lcd::Error::NoMemory => ENOMEM,
+        }
+    }
+}
+
 fn default_fonts() -> DefaultFonts<'static> {
     DefaultFonts {
         seven: &constants::MAP_SEG7,

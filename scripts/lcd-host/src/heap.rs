@@ -27,6 +27,6 @@ pub(crate) fn filled<T: Clone>(item: T, length: usize) -> Result<List<T>> {
     count(vec![item; length])
 }
 
-pub(crate) fn copied(bytes: &[u8]) -> Result<List<u8>> {
-    count(bytes.to_vec())
+pub(crate) fn copied<T: Clone>(items: &[T]) -> Result<List<T>> {
+    count(items.to_vec())
 }

@@ -48,7 +48,7 @@ pub(crate) struct Text(List<u8>);
 
 impl Text {
     /// Checks a message, and returns it without a byte-order mark and a line ending.
-    pub(crate) fn trim(input: &[u8]) -> Result<&[u8]> {
+    fn trim(input: &[u8]) -> Result<&[u8]> {
         let text = input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input);
         let text = (text.strip_suffix(b"\r\n"))
             .or_else(|| text.strip_suffix(b"\n"))

@@ -9,7 +9,7 @@ use crate::{
 use core::{ffi::CStr, fmt};
 
 /// The longest name that a display or an icon can have.
-pub(crate) const MAX_NAME: usize = 63;
+const MAX_NAME: usize = 63;
 
 /// A node of the device tree.
 ///

@@ -13,9 +13,9 @@ use crate::{
     },
 };
 
-pub(crate) const MAX_LINES: usize = 1024;
+const MAX_LINES: usize = 1024;
 /// In one line. `blink_chars` has to fit in a page when it is read back.
-pub(crate) const MAX_DIGITS: usize = 1024;
+const MAX_DIGITS: usize = 1024;
 
 /// Sorts numbered nodes, and complains to `parent` unless they count up from 0.
 fn in_order<N: Node>(parent: &N, what: &str, nodes: List<(u32, N)>) -> Result<List<N>> {
@@ -155,10 +155,9 @@ impl Wiring {
             digit.connect(segment, element)?;
         }
         // Only now, because an element may repeat within the digit.
-        digit
-            .wires()
-            .iter()
-            .for_each(|wire| self.take(wire.element));
+        for wire in digit.wires() {
+            self.take(wire.element);
+        }
         Ok(digit)
     }
 

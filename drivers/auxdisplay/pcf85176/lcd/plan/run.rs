@@ -90,6 +90,7 @@ impl<'a> Runs<'a> {
     /// comes the leftmost run that selects.
     pub(super) fn take_next(&mut self, counter: Option<usize>) -> Option<Run> {
         let runs = mem::take(&mut self.runs);
+        // Most plans are one run, which needs neither the search nor the copy.
         let rider = counter.filter(|_| runs.len() > 1).and_then(|slot| {
             let chip = slot * self.width..(slot + 1) * self.width;
             let from = runs.partition_point(|run| usize::from(run.start) < chip.start);

@@ -55,10 +55,9 @@ impl Canvas {
     pub(super) fn draw_icon(&mut self, element: Element, lit: bool) {
         for column in self.columns_mut(element.column()..element.column() + 1) {
             put(&mut column.icons, element, true);
-            column
-                .lit
-                .iter_mut()
-                .for_each(|bank| put(bank, element, lit));
+            for bank in &mut column.lit {
+                put(bank, element, lit);
+            }
         }
     }
 

@@ -125,19 +125,23 @@ impl Line {
         }
         for digit in self.digits.cells.iter() {
             canvas.set_blinking(digit, false);
-            Bank::BOTH
-                .iter()
-                .for_each(|&bank| canvas.draw(bank, digit, 0));
+            for bank in Bank::BOTH {
+                canvas.draw(bank, digit, 0);
+            }
         }
         self.digits = digits;
         self.blinking = blinking;
         self.mark_blinking(canvas);
-        Bank::BOTH.iter().for_each(|&bank| self.rewind(bank));
+        for bank in Bank::BOTH {
+            self.rewind(bank);
+        }
         Ok(())
     }
 
     pub(super) fn redraw(&self, canvas: &mut Canvas) {
-        Bank::BOTH.iter().for_each(|&bank| self.draw(canvas, bank));
+        for bank in Bank::BOTH {
+            self.draw(canvas, bank);
+        }
     }
 
     /// Scrolls if it is time to, and returns when it next is. Only a `visible` bank moves.
