@@ -65,6 +65,12 @@ fn a_missing_option() {
 }
 
 #[test]
+fn a_thumb_2_kernel() {
+    doctored("config '$aCONFIG_THUMB2_KERNEL=y'")
+        .assert_refused(MAKE, &["CONFIG_THUMB2_KERNEL=y", "Disable it"]);
+}
+
+#[test]
 fn a_headers_package() {
     doctored("rm -r rust").assert_refused(MAKE, &["no Rust metadata", "from source"]);
 }
