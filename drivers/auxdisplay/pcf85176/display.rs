@@ -22,7 +22,7 @@ use kernel::{
     prelude::*,
     sync::{
         atomic::{Acquire, Atomic, AtomicFlag, Full, Relaxed, Release},
-        new_condvar, new_mutex, Arc, CondVar, Mutex, MutexGuard,
+        new_condvar, new_mutex, new_spinlock, Arc, CondVar, Mutex, MutexGuard, SpinLock,
     },
     time::{msecs_to_jiffies, Instant, Monotonic},
     workqueue::{self, new_delayed_work, DelayedWork, WorkItem},
@@ -55,13 +55,19 @@ impl Goal {
     }
 }
 
-/// Requests are numbered, so that a writer can tell when the worker has dealt with its own.
 struct State {
     scene: Scene,
     goal: Goal,
-    /// The latest request.
+    /// The number of the latest request. By it, a writer tells when its own has been dealt with.
     requested: u64,
-    /// The latest that the worker has tried.
+    /// The worker has not seen that request yet.
+    urgent: bool,
+}
+
+/// How far the worker has got with the requests.
+#[derive(Default)]
+struct Progress {
+    /// The latest that it has tried.
     served: u64,
     /// The latest that has reached the chips.
     delivered: u64,
@@ -69,13 +75,17 @@ struct State {
 
 type Locked<'a> = MutexGuard<'a, State>;
 
-/// Locks are taken in the order `link`, `state`.
+/// `link` is taken before the other locks, which are never held together.
 #[pin_data]
 pub(crate) struct Display {
     #[pin]
     state: Mutex<State>,
+    /// A writer waits under a lock of its own. Under `state`, the worker that it has just woken
+    /// would preempt it, only to wait for that.
     #[pin]
-    served: CondVar,
+    progress: SpinLock<Progress>,
+    #[pin]
+    progressed: CondVar,
     /// Only the worker takes this.
     #[pin]
     link: Mutex<Link>,
@@ -109,15 +119,16 @@ impl Display {
         }
         change(&mut state.scene)?;
 
-        let (request, mut state) = self.request(state);
-        while state.served < request {
-            if self.served.wait_interruptible(&mut state) && state.served < request {
+        let request = self.request(state);
+        let mut progress = self.progress.lock();
+        while progress.served < request {
+            if self.progressed.wait_interruptible(&mut progress) && progress.served < request {
                 // Programs do not expect `EINTR` from sysfs. This way only a fatal signal ends the
                 // write, and the freezer is not held up.
                 return Err(ERESTARTNOINTR);
             }
         }
-        match state.delivered >= request {
+        match progress.delivered >= request {
             true => Ok(()),
             false => Err(EIO),
         }
@@ -139,22 +150,23 @@ impl Display {
         }
 
         // Flushing the work would not do: an LED that wakes it puts it behind the flush.
-        let (request, mut state) = self.request(state);
-        while state.served < request {
-            self.served.wait(&mut state);
+        let request = self.request(state);
+        let mut progress = self.progress.lock();
+        while progress.served < request {
+            self.progressed.wait(&mut progress);
         }
-        state.delivered >= request
+        progress.delivered >= request
     }
 
     /// Asks the worker for a round, and returns the number of the request.
-    fn request(self: &Arc<Self>, mut state: Locked<'_>) -> (u64, Locked<'_>) {
+    fn request(self: &Arc<Self>, mut state: Locked<'_>) -> u64 {
         state.requested += 1;
+        state.urgent = true;
 
         let request = state.requested;
-        // Otherwise the worker might take the CPU only to wait for the lock.
         drop(state);
         self.wake();
-        (request, self.state.lock())
+        request
     }
 
     /// Takes the lock, and brings the scene's icons up to date.
@@ -186,7 +198,8 @@ impl Display {
         let mut state = self.lock();
         let now = self.now();
         let (goal, request) = (state.goal, state.requested);
-        let (urgent, refresh_ms) = (request > state.served, state.scene.settings.refresh_ms);
+        let urgent = mem::take(&mut state.urgent);
+        let refresh_ms = state.scene.settings.refresh_ms;
         let mut next_frame = None;
 
         match goal {
@@ -203,17 +216,22 @@ impl Display {
             Goal::Abandon => link.abandon(),
         }
 
-        let mut state = self.state.lock();
-        if result.is_ok() {
-            state.delivered = request;
+        if urgent {
+            self.report(request, result.is_ok());
         }
-        let has_waiters = mem::replace(&mut state.served, request) < request;
-        drop(state);
-        if has_waiters {
-            self.served.notify_all();
-        }
-
         link.next_update(next_frame).filter(|_| goal == Goal::Run)
+    }
+
+    /// Wakes those who wait for any request up to this one.
+    fn report(&self, request: u64, is_delivered: bool) {
+        let mut progress = self.progress.lock();
+
+        progress.served = request;
+        if is_delivered {
+            progress.delivered = request;
+        }
+        drop(progress);
+        self.progressed.notify_all();
     }
 }
 
@@ -249,12 +267,12 @@ impl Running {
             scene,
             goal: Goal::Run,
             requested: 0,
-            served: 0,
-            delivered: 0,
+            urgent: false,
         };
         let display = pin_init!(Display {
             state <- new_mutex!(state, "pcf85176::state"),
-            served <- new_condvar!("pcf85176::served"),
+            progress <- new_spinlock!(Progress::default(), "pcf85176::progress"),
+            progressed <- new_condvar!("pcf85176::progressed"),
             link <- new_mutex!(link, "pcf85176::link"),
             work <- new_delayed_work!("pcf85176::work"),
             icons: mailboxes,
