@@ -13,7 +13,7 @@ use crate::{
 
 const TARGET: f64 = 1.5;
 const WRITES: usize = 100;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 /// The pauses to try between writes, in seconds, until `max6959` merges none.
 const PAUSES: [f64; 4] = [0.01, 0.03, 0.1, 0.3];
 /// As on a real bus, the worker has to sleep until its transfer is done.
@@ -21,11 +21,16 @@ const TRANSFER_TIME: Duration = Duration::from_micros(500);
 
 /// `ran` sets `$ns` to the time that all tasks have run for. `burst` makes paced writes that
 /// change all four digits, and prints what they took.
+///
+/// The total in `/proc/schedstat` would not do. For a writer that waits, it is far above both the
+/// tasks' own run times and what a trace of `sched_switch` shows.
 const FUNCTIONS: &str = r#"
 ran() {
-	while read -r name _ _ _ _ _ _ time _; do
-		[ $name != cpu0 ] || ns=$time
-	done </proc/schedstat
+	ns=0
+	for file in /proc/[0-9]*/schedstat; do
+		read -r time _ <$file
+		ns=$((ns + time))
+	done
 }
 burst() {
 	pause $2; ran; start=$ns n=0
@@ -80,7 +85,7 @@ fn burst(machine: &Machine, file: &str, messages: usize) -> Result<u64> {
         let time = machine.sh(&format!("burst {WRITES} {pause} 3>{file}"));
         let counters = machine.bus().counters();
         if (counters.messages, counters.failed) == (messages, 0) {
-            return time.parse().context("/proc/schedstat has another format");
+            return time.parse().context("schedstat has another format");
         }
     }
     bail!("{WRITES} writes to {file} did not make {messages} messages");
