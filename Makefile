@@ -39,7 +39,7 @@ setup:
 images: setup
 	@scripts/setup/images demo
 
-test-images: images
+test-images: setup
 	@scripts/setup/images test
 
 demo: images
