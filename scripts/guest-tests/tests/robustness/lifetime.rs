@@ -7,11 +7,13 @@ mod allocations;
 use std::time::Duration;
 
 use guest_tests::{Errno, Guest, Lcd, DRIVER};
+use lcd_sim::Part;
 
 use crate::{
     rails::{self, DOWN, UP},
     rig::{self, detach},
 };
+use allocations::Victims;
 
 /// The kernel's linedisp core frees a message twice under this.
 #[test]
@@ -71,11 +73,18 @@ fn boot(cmdline: &str) -> Guest {
     })
 }
 
-fn fail_each_allocation(guest: &Guest) {
+fn fail_each_allocation(guest: &Guest, victims: Victims) {
+    let parts = match victims {
+        Victims::OnePart => 1,
+        Victims::EveryPart => Part::MAIN.len(),
+    };
+
     allocations::allow_failures(guest);
-    allocations::fail_each_of_a_probe(guest);
+    allocations::fail_each_of_a_probe(guest, victims);
     allocations::fail_each_of_a_write(guest);
-    allocations::fail_each_of_the_supplies(guest);
+    for lcd in rig::trio().into_iter().take(parts) {
+        allocations::fail_each_of_the_supplies(guest, lcd);
+    }
 }
 
 fn come_and_go(guest: &Guest) {
@@ -87,7 +96,7 @@ fn come_and_go(guest: &Guest) {
 
 #[test]
 fn a_failed_allocation_is_a_clean_error() {
-    fail_each_allocation(&boot(""));
+    fail_each_allocation(&boot(""), Victims::OnePart);
 }
 
 #[test]
@@ -100,7 +109,7 @@ fn displays_come_and_go_while_everything_races() {
 fn races_and_failures_leak_nothing() {
     let guest = boot("kmemleak=on");
 
-    fail_each_allocation(&guest);
+    fail_each_allocation(&guest, Victims::EveryPart);
     come_and_go(&guest);
 
     // An object is reported if it is 5 s old, and has not changed since the scan before.

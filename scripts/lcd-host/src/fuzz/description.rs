@@ -4,6 +4,8 @@
 
 use std::{cell::Cell, ffi::CStr, fmt, rc::Rc};
 
+use lcd_sim::Part;
+
 use super::{fonts, Input};
 use crate::{
     lcd::{
@@ -127,7 +129,7 @@ impl Node for Tree {
 /// Fuzzes the reader of glass descriptions.
 pub fn description(input: &[u8]) {
     let mut input = Input(input);
-    let part = row(lcd_sim::Part::ALL[input.pick(8)]);
+    let part = row(Part::ALL[input.pick(Part::ALL.len())]);
     let tree = Tree::new(&mut input, 0, &Rc::default());
     let result = Description::read(&tree, &part, fonts());
 

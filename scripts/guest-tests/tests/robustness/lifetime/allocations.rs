@@ -11,6 +11,13 @@ use crate::{
     rig::{self, detach},
 };
 
+/// Which parts suffer the failures that are slow to reach, and alike for all.
+#[derive(Clone, Copy)]
+pub(super) enum Victims {
+    OnePart,
+    EveryPart,
+}
+
 /// Makes memory run out at a call's nth allocation, in every cache but kmemleak's own.
 ///
 /// It has to stay out: `kvrealloc()` tries twice, so a single failure would never reach the driver.
@@ -23,8 +30,8 @@ pub(super) fn allow_failures(guest: &Guest) {
 }
 
 /// Each part has every allocation failed up to the start of its chips. Those that follow are for
-/// sysfs, the LEDs and debugfs. They are slow to reach and alike for all, so the parts take turns.
-pub(super) fn fail_each_of_a_probe(guest: &Guest) {
+/// sysfs, the LEDs and debugfs; with [`Victims::OnePart`], the parts take turns at them.
+pub(super) fn fail_each_of_a_probe(guest: &Guest, victims: Victims) {
     let [first, second, third] = rig::trio().map(rig::furnished);
     let lcds = [second, third, first.address(0x3b).subaddresses([0, 8])].map(with_greeting);
     let displays = guest.attach_all(&lcds);
@@ -33,7 +40,10 @@ pub(super) fn fail_each_of_a_probe(guest: &Guest) {
     for (turn, (lcd, display)) in lcds.iter().zip(&displays).enumerate() {
         let probe = |nth| probe((guest, &caller, display), lcd, nth);
         let started = (1..).find(|&nth| probe(nth) != Progress::Early).unwrap();
-        let mut rest = (started + 1 + turn..).step_by(3);
+        let mut rest = match victims {
+            Victims::OnePart => (started + 1 + turn..).step_by(lcds.len()),
+            Victims::EveryPart => (started + 1..).step_by(1),
+        };
         let all = rest.find(|&nth| probe(nth) == Progress::Whole).unwrap();
         assert!(started > 20 && all > started + 20, "{started} of {all}");
     }
@@ -43,8 +53,8 @@ pub(super) fn fail_each_of_a_probe(guest: &Guest) {
 
 /// Here one allocation fails at a time. `regulator_put()` needs memory, and without any the
 /// kernel warns in `devlink_remove_symlinks()`, whatever the driver does.
-pub(super) fn fail_each_of_the_supplies(guest: &Guest) {
-    let lcds = [with_greeting(rig::trio()[0].clone())];
+pub(super) fn fail_each_of_the_supplies(guest: &Guest, lcd: Lcd) {
+    let lcds = [with_greeting(lcd)];
     let display = rails::attach(guest, &lcds).remove(0);
     guest.sh("echo 0 >/sys/kernel/debug/failslab/probability");
     let caller = Caller::new(guest);
