@@ -3,7 +3,9 @@
 //! Displays that cannot work, and what the log says about them.
 
 use guest_tests::{Guest, Lcd, Wiring};
-use lcd_sim::{ChipConfig, Part};
+use lcd_sim::{ChipConfig, Mode, Part};
+
+use crate::common::{digit, elements};
 
 /// A line from the `reg`, `segment-names` and `segments` of each digit.
 fn line(number: u32, digits: &[(u32, &str, &str)]) -> String {
@@ -130,7 +132,7 @@ fn a_cascade_on_a_part_that_has_none() {
 fn a_label_that_is_taken() {
     let guest = Guest::uniprocessor();
     let lcd = |address| Lcd::new(Part::Pcf85176).address(address);
-    let icon = Wiring::example(lcd_sim::Mode::Mux4, 4).icon("low", (4, 0));
+    let icon = Wiring::example(Mode::Mux4, 4).icon("low", (4, 0));
     let first = guest.attach(&lcd(0x38).label("front").wiring(icon.clone()));
 
     for (lcd, node) in [
@@ -192,4 +194,42 @@ fn an_open_sdaack_is_named_with_its_remedy() {
     let display = guest.display(&lcd, chips);
     display.set("message", "12.34");
     display.assert_shows("12.34");
+}
+
+#[test]
+fn up_to_1024_lines_and_1024_digits_in_a_line() {
+    let lcd = |address, lines, digits| {
+        let mut free = elements(320, Mode::Mux4);
+        let wiring = (0..lines).fold(Wiring::default(), |wiring, _| {
+            wiring.line((0..digits).map(|_| digit("g", &mut free)))
+        });
+        let lcd = Lcd::new(Part::Pcf85176).address(address);
+        lcd.subaddresses(0..8).wiring(wiring)
+    };
+    let good = [lcd(0x38, 1, 1024), lcd(0x39, 1024, 1)];
+    let bad = [lcd(0x3a, 1, 1025), lcd(0x3b, 1025, 1)];
+    let mut chips = Vec::new();
+    // The kernel takes minutes to apply an overlay of this size.
+    let guest = Guest::private(|config, bus| {
+        config.cpus = 1;
+        config.dts = String::from_iter(good.iter().chain(&bad).map(Lcd::dts));
+        chips.extend(good.iter().map(|lcd| lcd.add_chips(bus)));
+    });
+
+    let log = guest.kernel_log();
+    assert_refused(&log, 0x3a, "/line-0", "1 to 1024 digits");
+    assert_refused(&log, 0x3b, "", "more than 1024 lines");
+
+    let displays = guest.displays(&good, &chips);
+    let (wide, tall) = (&displays[0], &displays[1]);
+    tall.set("line1023/message", "-");
+    tall.assert_lit([(255, 3)]);
+    wide.set("message", "-".repeat(1024));
+    wide.assert_lit(elements(256, Mode::Mux4));
+
+    // No list of cells is longer than one of pairs, and it has to fit in a page.
+    let pairs = (0..1023).step_by(3).map(|n| format!("{n}-{},", n + 1));
+    let cells = String::from_iter(pairs) + "1023";
+    wide.set("blink_chars", &cells);
+    assert_eq!(wide.get("blink_chars"), cells);
 }
