@@ -35,7 +35,7 @@ lock() {
 
 	mkdir -p "$CACHE/locks"
 	exec {fd}>"$CACHE/locks/$1"
-	flock -n "$fd" || {
+	flock -w 2 "$fd" || {
 		say "Waiting for another run that is making $1"
 		flock "$fd"
 	}
