@@ -82,7 +82,7 @@ impl Chip {
             config.subaddress
         );
 
-        let place = u64::from(config.address) << 56 | u64::from(config.subaddress) << 48;
+        let place = (u64::from(config.address) << 56) | (u64::from(config.subaddress) << 48);
         let columns = config.part.columns();
         let mut chip = Self {
             random: fastrand::Rng::with_seed(config.seed ^ place),

@@ -106,11 +106,11 @@ impl VhostUserBackend for Adapter {
 
     fn features(&self) -> u64 {
         // QEMU 7.2 lets the guest choose the ring features whether they are offered or not.
-        1 << VIRTIO_F_VERSION_1
-            | 1 << VIRTIO_F_NOTIFY_ON_EMPTY
-            | 1 << VIRTIO_RING_F_INDIRECT_DESC
-            | 1 << VIRTIO_RING_F_EVENT_IDX
-            | 1 << VIRTIO_I2C_F_ZERO_LENGTH_REQUEST
+        (1 << VIRTIO_F_VERSION_1)
+            | (1 << VIRTIO_F_NOTIFY_ON_EMPTY)
+            | (1 << VIRTIO_RING_F_INDIRECT_DESC)
+            | (1 << VIRTIO_RING_F_EVENT_IDX)
+            | (1 << VIRTIO_I2C_F_ZERO_LENGTH_REQUEST)
             | VhostUserVirtioFeatures::PROTOCOL_FEATURES.bits()
     }
 

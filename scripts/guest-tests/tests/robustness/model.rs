@@ -53,7 +53,7 @@ fn the_glass_follows_the_reference() {
 
 /// Returns the number of faults that struck.
 fn run_session(guest: &Guest, seed: usize, number: usize) -> usize {
-    let mut rng = Rng::with_seed((seed as u64) << 32 | number as u64);
+    let mut rng = Rng::with_seed(((seed as u64) << 32) | number as u64);
     let lcd = random::lcd(&mut rng, number);
     let display = guest.attach(&lcd);
     guest.sh(&format!("cd {}", display.path("")));

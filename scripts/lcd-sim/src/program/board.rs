@@ -99,7 +99,7 @@ impl Board {
 
 /// Looks an element up in a picture of one byte a column.
 pub(crate) fn is_lit(columns: &[u8], element: Element) -> bool {
-    columns[element.column] >> element.backplane & 1 != 0
+    (columns[element.column] >> element.backplane) & 1 != 0
 }
 
 fn nodes(options: &Options) -> Result<Vec<Node>> {

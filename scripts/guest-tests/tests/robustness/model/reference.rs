@@ -336,6 +336,6 @@ fn refuse_if(wrong: bool, errno: i32) -> Result<(), i32> {
 
 fn paint(picture: &mut [u8], elements: impl IntoIterator<Item = Element>, lit: bool) {
     for (column, row) in elements {
-        picture[column] = picture[column] & !(1 << row) | u8::from(lit) << row;
+        picture[column] = (picture[column] & !(1 << row)) | (u8::from(lit) << row);
     }
 }

@@ -112,10 +112,10 @@ impl Typesetter<'_> {
         };
         let width = self.font.len() / 128;
         let bytes = self.font[code * width..][..width].iter();
-        let bits = bytes.fold(0, |bits, &byte| bits << 8 | usize::from(byte));
+        let bits = bytes.fold(0, |bits, &byte| (bits << 8) | usize::from(byte));
 
         let names = segment_names(width == 2).iter().enumerate();
-        let lit = names.filter(|(bit, _)| bits >> bit & 1 == 1);
+        let lit = names.filter(|(bit, _)| (bits >> bit) & 1 == 1);
         lit.map(|(_, &name)| name).collect()
     }
 }
