@@ -14,7 +14,7 @@ KERNEL_SOURCE=$CACHE/linux-$KERNEL_SERIES
 
 # Debian's Rust goes before rustup's, which usually lacks the source of `core`.
 PATH=$CACHE/bin:/usr/bin:$PATH:/usr/sbin
-CARGO_TARGET_DIR=$CACHE/cargo
+CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$CACHE/cargo}
 export TOP CACHE KERNEL_SOURCE PATH CARGO_TARGET_DIR
 
 # The variables of an outer make would leak into the kernel's.
@@ -87,7 +87,7 @@ tools() {
 	# take what another checkout has built from our own sources for up to date.
 	if [[ $(cat "$owner" 2>/dev/null) != "$TOP" ]]; then
 		mkdir -p "$CARGO_TARGET_DIR"
-		touch "$TOP"/scripts/*/src/{lib,main}.rs --no-create
+		touch "$TOP"/scripts/{,tests/}*/src/{lib,main}.rs --no-create
 		echo "$TOP" >"$owner"
 	fi
 	cargo "$1" --locked --manifest-path "$TOP/scripts/Cargo.toml" "${@:2}"

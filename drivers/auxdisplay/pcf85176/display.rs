@@ -31,10 +31,8 @@ use kernel::{
 /// The worker sleeps no longer than this at a time, which is well within the range of a timer.
 const LONGEST_SLEEP: Millis = 24 * 60 * 60 * 1000;
 
-/// The values of an icon's mailbox.
-const NO_NEWS: u32 = 0;
-const ICON_OFF: u32 = 1;
-const ICON_ON: u32 = 2;
+/// In an icon's mailbox, in place of a brightness.
+const NO_NEWS: u32 = u32::MAX;
 
 /// What the worker is to do with the chips.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -135,8 +133,8 @@ impl Display {
     }
 
     /// Switches an icon without waiting. Callable from any context.
-    pub(crate) fn set_icon(self: &Arc<Self>, icon: usize, lit: bool) {
-        self.icons[icon].store(if lit { ICON_ON } else { ICON_OFF }, Relaxed);
+    pub(crate) fn set_icon(self: &Arc<Self>, icon: usize, brightness: u32) {
+        self.icons[icon].store(brightness, Relaxed);
         self.icons_have_news.store(true, Release);
         self.wake();
     }
@@ -177,7 +175,7 @@ impl Display {
             for (icon, mailbox) in self.icons.iter().enumerate() {
                 match mailbox.xchg(NO_NEWS, Relaxed) {
                     NO_NEWS => {}
-                    news => state.scene.set_icon(icon, news == ICON_ON),
+                    brightness => state.scene.set_icon(icon, brightness),
                 }
             }
         }

@@ -23,7 +23,7 @@ pub(crate) struct Icon {
 
 impl Switch for Icon {
     fn set(&self, on: bool) {
-        self.display.set_icon(self.index, on);
+        self.display.set_icon(self.index, on.into());
     }
 }
 

@@ -18,6 +18,7 @@ mod bus;
 mod devicetree;
 mod display;
 mod heap;
+mod id_tables;
 mod lcd;
 mod leds;
 mod link;
@@ -42,7 +43,7 @@ use kernel::{
 use lcd::{
     description::{Description, Node as _},
     font::DefaultFonts,
-    part::{self, Part},
+    part::Part,
 };
 use link::Link;
 use power::Power;
@@ -71,47 +72,6 @@ impl InPlaceModule for Pcf85176Module {
     }
 }
 
-kernel::of_device_table!(
-    OF_TABLE,
-    Part,
-    [
-        (of::DeviceId::new(c"nxp,pca85176"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pce85133aug"), part::PCE85133AUG),
-        (of::DeviceId::new(c"nxp,pce85176aug"), part::PCE85176AUG),
-        (of::DeviceId::new(c"nxp,pcf85134"), part::PCF85134),
-        (of::DeviceId::new(c"nxp,pcf85176"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pcf8562"), part::PCF8562),
-        (of::DeviceId::new(c"nxp,pcf8576c"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pcf8576d"), part::PCF85176),
-    ]
-);
-
-kernel::i2c_device_table!(
-    I2C_TABLE,
-    Part,
-    [
-        (i2c::DeviceId::new(c"pca85176"), part::PCF85176),
-        (i2c::DeviceId::new(c"pce85133aug"), part::PCE85133AUG),
-        (i2c::DeviceId::new(c"pce85176aug"), part::PCE85176AUG),
-        (i2c::DeviceId::new(c"pcf85134"), part::PCF85134),
-        (i2c::DeviceId::new(c"pcf85176"), part::PCF85176),
-        (i2c::DeviceId::new(c"pcf8562"), part::PCF8562),
-        (i2c::DeviceId::new(c"pcf8576c"), part::PCF85176),
-        (i2c::DeviceId::new(c"pcf8576d"), part::PCF85176),
-    ]
-);
-
-impl From<lcd::Error> for Error {
-    fn from(error: lcd::Error) -> Self {
-        match error {
-            lcd::Error::Invalid => EINVAL,
-            lcd::Error::TooLong => E2BIG,
-            lcd::Error::PastTheEnd => EFBIG,
-            lcd::Error::NoMemory => ENOMEM,
-        }
-    }
-}
-
 fn default_fonts() -> DefaultFonts<'static> {
     DefaultFonts {
         seven: &constants::MAP_SEG7,
@@ -124,8 +84,6 @@ struct Pcf85176 {
     _leds: KVVec<Led<leds::Icon>>,
     _device: class::Device<sysfs::Owner>,
     display: Running,
-    /// What becomes of the glass at shutdown and unbind.
-    last_goal: Goal,
 }
 
 impl Pcf85176 {
@@ -157,10 +115,6 @@ impl Pcf85176 {
             _leds: leds::register(dev, &display, device.name(), described.icons)?,
             _device: device,
             display,
-            last_goal: match described.retain_state {
-                true => Goal::Abandon,
-                false => Goal::Stop,
-            },
         })
     }
 }
@@ -169,8 +123,8 @@ impl i2c::Driver for Pcf85176 {
     type IdInfo = Part;
     type Data<'bound> = Self;
 
-    const OF_ID_TABLE: Option<of::IdTable<Part>> = Some(&OF_TABLE);
-    const I2C_ID_TABLE: Option<i2c::IdTable<Part>> = Some(&I2C_TABLE);
+    const OF_ID_TABLE: Option<of::IdTable<Part>> = Some(id_tables::OF);
+    const I2C_ID_TABLE: Option<i2c::IdTable<Part>> = Some(id_tables::I2C);
 
     fn probe<'bound>(
         client: &'bound I2cClient<Core<'_>>,
@@ -180,7 +134,10 @@ impl i2c::Driver for Pcf85176 {
     }
 
     fn shutdown<'bound>(_: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
-        this.display.pursue(this.last_goal);
+        let retains = (this.display).read(|scene| scene.settings.retain_state_shutdown);
+
+        this.display
+            .pursue(if retains { Goal::Abandon } else { Goal::Stop });
     }
 
     /// This comes before the LEDs are removed, which would switch the icons off.

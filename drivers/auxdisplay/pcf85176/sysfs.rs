@@ -24,6 +24,17 @@ use kernel::{
     sync::Arc,
 };
 
+impl From<lcd::Error> for Error {
+    fn from(error: lcd::Error) -> Self {
+        match error {
+            lcd::Error::Invalid => EINVAL,
+            lcd::Error::TooLong => E2BIG,
+            lcd::Error::PastTheEnd => EFBIG,
+            lcd::Error::NoMemory => ENOMEM,
+        }
+    }
+}
+
 /// What an attribute belongs to.
 #[derive(Clone)]
 pub(crate) struct Owner {
@@ -47,6 +58,13 @@ impl Owner {
             change(scene);
             Ok(())
         })
+    }
+
+    /// Stores a boolean in the setting that `flag` picks.
+    fn set_flag(&self, input: &[u8], flag: fn(&mut Settings) -> &mut bool) -> Result {
+        let on = kstrtobool_bytes(value::trim(input)?)?;
+
+        self.change(|scene| *flag(&mut scene.settings) = on)
     }
 }
 
@@ -115,7 +133,7 @@ fn put_number(out: &mut Output<'_>, number: u32) -> Result {
     Ok(write!(out, "{number}")?)
 }
 
-static DISPLAY_FILES: [Text<Owner>; 14] = [
+static DISPLAY_FILES: [Text<Owner>; 16] = [
     setting::<Mode>(c"mode"),
     available::<Mode>(c"mode_available"),
     setting::<Bias>(c"bias"),
@@ -131,11 +149,17 @@ static DISPLAY_FILES: [Text<Owner>; 14] = [
     Text {
         name: c"enable",
         show: |owner, out| put_number(out, owner.settings().enabled.into()),
-        store: Some(|owner, input| {
-            let enabled = kstrtobool_bytes(value::trim(input)?)?;
-
-            owner.change(|scene| scene.settings.enabled = enabled)
-        }),
+        store: Some(|owner, input| owner.set_flag(input, |s| &mut s.enabled)),
+    },
+    Text {
+        name: c"retain_state_suspended",
+        show: |owner, out| put_number(out, owner.settings().retain_state_suspended.into()),
+        store: Some(|owner, input| owner.set_flag(input, |s| &mut s.retain_state_suspended)),
+    },
+    Text {
+        name: c"retain_state_shutdown",
+        show: |owner, out| put_number(out, owner.settings().retain_state_shutdown.into()),
+        store: Some(|owner, input| owner.set_flag(input, |s| &mut s.retain_state_shutdown)),
     },
     Text {
         name: c"refresh_ms",

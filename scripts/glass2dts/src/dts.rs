@@ -3,7 +3,7 @@
 //! From a glass to device-tree source.
 
 use crate::options::{Board, Options};
-use panel::{Digit, Element, Glass, Icon, Node};
+use lcd_glass::{Digit, Element, Glass, Icon, Node};
 
 const HEADER: &str = "// Made by glass2dts from a table of the panel's pins.\n";
 

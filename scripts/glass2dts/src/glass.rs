@@ -6,7 +6,7 @@ use crate::grid::Cell;
 use crate::meaning::{self, Meaning};
 use crate::options::{End, Options};
 use anyhow::{bail, ensure, Result};
-use panel::{Digit, Element, Glass, Icon, Line, Segment};
+use lcd_glass::{Digit, Element, Glass, Icon, Line, Segment};
 use std::collections::BTreeMap;
 
 /// The driver's limit on lines, and on the digits of one.

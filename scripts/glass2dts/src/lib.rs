@@ -24,8 +24,8 @@ mod text;
 mod wiring;
 
 use anyhow::Result;
+use lcd_glass::Display;
 pub use options::Options;
-use panel::Display;
 pub use text::read;
 
 /// What a table describes.

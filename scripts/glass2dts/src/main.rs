@@ -5,7 +5,7 @@
 use anyhow::{ensure, Context, Result};
 use clap::Parser;
 use glass2dts::Options;
-use panel::Picture;
+use lcd_glass::Picture;
 use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;

@@ -4,7 +4,7 @@
 
 use crate::grid::Cell;
 use anyhow::Result;
-use panel::Segment;
+use lcd_glass::Segment;
 
 /// A common by its number. That of static glass may have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

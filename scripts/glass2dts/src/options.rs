@@ -5,7 +5,7 @@
 use anyhow::{bail, ensure, Context, Result};
 use clap::{Parser, ValueEnum};
 use encoding_rs::Encoding;
-use panel::{Display, Part, Segment, PARTS};
+use lcd_glass::{Display, Part, Segment, PARTS};
 use std::path::PathBuf;
 
 /// No line has more digits, and no cascade as many outputs.

@@ -7,7 +7,7 @@ use crate::meaning::{self, Common};
 use crate::options::{self, Options};
 use crate::table::{Pin, Table};
 use anyhow::{anyhow, bail, ensure, Context, Result};
-use panel::Element;
+use lcd_glass::Element;
 use std::collections::BTreeMap;
 
 const MAX_BACKPLANES: usize = 4;

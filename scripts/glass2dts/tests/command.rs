@@ -35,11 +35,11 @@ fn each_table_gives_its_shipped_panel() {
 
     for command in commands {
         let name = command.split('.').next().unwrap();
-        let shipped = panel::load(here(&format!("../../dts/{name}.dtsi"))).unwrap();
+        let shipped = lcd_glass::load(here(&format!("../../dts/{name}.dtsi"))).unwrap();
         for file in ["out.dtso", "out.dtsi"] {
             let path = folder.path().join(file);
             run(command, &[("-o", &path)]).unwrap();
-            let made = &panel::load(&path).unwrap()[0];
+            let made = &lcd_glass::load(&path).unwrap()[0];
 
             assert_eq!(made.described, shipped[0].described, "{name}");
             assert_eq!(made.backplanes, shipped[0].backplanes, "{name}");
@@ -58,7 +58,7 @@ fn a_board_gets_the_bus_and_pins_of_its_shipped_overlay() {
             Vec::from_iter(lines.map(String::from))
         };
         assert_eq!(opening(&made), opening(&shipped));
-        assert_eq!(panel::parse(&made).unwrap()[0].glass(4).icons.len(), 19);
+        assert_eq!(lcd_glass::parse(&made).unwrap()[0].glass(4).icons.len(), 19);
     }
 }
 

@@ -152,7 +152,7 @@ fn the_hardware() {
     let table = "Output,COM1,COM2,COM3\n9:S1,1A\n2:S59,,BAT\nS61,,,1B";
     let options = "--part PCF85134 --address 0x38,0x39 --subaddresses 9,2 --bias 1/2 --label top";
     let conversion = convert(table, &format!("{options} --bus /soc/i2c@1")).unwrap();
-    let display = panel::parse(&conversion.source).unwrap().remove(0);
+    let display = lcd_glass::parse(&conversion.source).unwrap().remove(0);
 
     assert_eq!(glass(table, options), "a=1.0 b=61.2 / top::BAT=119.1");
     assert_eq!(display.part.name, "pcf85134");

@@ -40,8 +40,6 @@ pub(crate) struct Description<N> {
     pub(crate) second_address: Option<u16>,
     /// SDAACK is left open.
     pub(crate) no_ack: bool,
-    /// The picture stays at shutdown and unbind.
-    pub(crate) retain_state: bool,
 }
 
 impl<N: Node> Description<N> {
@@ -66,6 +64,8 @@ impl<N: Node> Description<N> {
             }
         };
         scene.settings.refresh_ms = node::number(display, c"nxp,refresh-interval-ms", Some(0))?;
+        scene.settings.retain_state_suspended = display.has(c"retain-state-suspended");
+        scene.settings.retain_state_shutdown = display.has(c"retain-state-shutdown");
 
         let icons = glass(display, &mut scene, fonts)?;
         default_messages(display, &mut scene)?;
@@ -76,7 +76,6 @@ impl<N: Node> Description<N> {
             label,
             second_address,
             no_ack: display.has(c"nxp,no-ack"),
-            retain_state: display.has(c"retain-state-shutdown"),
         })
     }
 }

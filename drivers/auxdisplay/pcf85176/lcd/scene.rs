@@ -39,6 +39,10 @@ pub(crate) struct Settings {
     pub(crate) write_bank: WriteBank,
     /// How often all of the chips' state is written again; 0 is never.
     pub(crate) refresh_ms: u32,
+    /// The glass stays lit and powered while the system sleeps.
+    pub(crate) retain_state_suspended: bool,
+    /// The glass stays lit and powered after shutdown and unbind.
+    pub(crate) retain_state_shutdown: bool,
 }
 
 struct Icon {
@@ -80,6 +84,8 @@ impl Scene {
                 bank: Bank::Zero,
                 write_bank: WriteBank::Shown,
                 refresh_ms: 0,
+                retain_state_suspended: false,
+                retain_state_shutdown: false,
             },
             cascade,
             mode,
@@ -185,8 +191,8 @@ impl Scene {
         self.lines[line].set_blinking(&mut self.canvas, list)
     }
 
-    pub(crate) fn set_icon(&mut self, icon: usize, lit: bool) {
-        let icon = &mut self.icons[icon];
+    pub(crate) fn set_icon(&mut self, icon: usize, brightness: u32) {
+        let (icon, lit) = (&mut self.icons[icon], brightness != 0);
 
         icon.lit = lit;
         self.canvas.draw_icon(icon.element, lit);

@@ -4,7 +4,7 @@
 
 use clap::Parser;
 use glass2dts::{Conversion, Options};
-use panel::Glass;
+use lcd_glass::Glass;
 
 /// Converts a table with some options. The source must compile to what the tool reported.
 pub(crate) fn convert(table: impl AsRef<[u8]>, options: &str) -> Result<Conversion, String> {
@@ -13,7 +13,7 @@ pub(crate) fn convert(table: impl AsRef<[u8]>, options: &str) -> Result<Conversi
     let options = options.map_err(|error| error.to_string())?;
     let conversion = glass2dts::convert(table.as_ref(), &options).map_err(|e| format!("{e:#}"))?;
 
-    let compiled = panel::parse(&conversion.source).unwrap();
+    let compiled = lcd_glass::parse(&conversion.source).unwrap();
     assert_eq!(compiled[0].described, conversion.display.described);
     Ok(conversion)
 }
@@ -21,11 +21,11 @@ pub(crate) fn convert(table: impl AsRef<[u8]>, options: &str) -> Result<Conversi
 /// A glass in short, such as `a=0.0 b=0.1 | a=1.0 / a=2.0 / lcd::BAT=3.0`: bars divide the
 /// digits, and slashes the lines and the icons.
 pub(crate) fn sketch(glass: &Glass) -> String {
-    let item = |name: &str, e: panel::Element| format!("{name}={}.{}", e.column, e.backplane);
-    let digit = |digit: &panel::Digit| {
+    let item = |name: &str, e: lcd_glass::Element| format!("{name}={}.{}", e.column, e.backplane);
+    let digit = |digit: &lcd_glass::Digit| {
         Vec::from_iter(digit.segments.iter().map(|&(s, e)| item(s.name(), e))).join(" ")
     };
-    let line = |line: &panel::Line| Vec::from_iter(line.digits.iter().map(digit)).join(" | ");
+    let line = |line: &lcd_glass::Line| Vec::from_iter(line.digits.iter().map(digit)).join(" | ");
     let icons = glass.icons.iter().map(|i| item(&i.name, i.element));
     Vec::from_iter(glass.lines.iter().map(line).chain(icons)).join(" / ")
 }

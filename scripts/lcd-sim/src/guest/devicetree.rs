@@ -5,7 +5,7 @@
 use std::{path::PathBuf, process::Command};
 
 use anyhow::{Context, Result};
-use filter::filter;
+use lcd_glass::pipe_through;
 
 use super::{quote, Config};
 
@@ -23,17 +23,17 @@ const ADAPTER: &str = r#"
 /// Compiles the tree that a guest boots with: QEMU's own, the adapter and [`Config::dts`].
 pub fn board(config: &Config) -> Result<Vec<u8>> {
     let dump = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
-    filter(
+    pipe_through(
         Command::new(config.arch.qemu())
             .args(config.board())
             .args(["-machine", &format!("dumpdtb={}", quote(dump.path()))]),
         &[],
     )?;
 
-    let mut source = filter(dtc("dtb", "dts").arg(dump.path()), &[])?;
+    let mut source = pipe_through(dtc("dtb", "dts").arg(dump.path()), &[])?;
     source.extend(ADAPTER.bytes());
     source.extend(preprocess(&config.dts, &config.include_dirs)?);
-    filter(dtc("dts", "dtb").arg("--symbols"), &source)
+    pipe_through(dtc("dts", "dtb").arg("--symbols"), &source)
 }
 
 /// Compiles an overlay, such as `&i2c { ... };`, for a running guest.
@@ -42,7 +42,7 @@ pub fn board(config: &Config) -> Result<Vec<u8>> {
 pub fn overlay(dts: &str, include_dirs: &[PathBuf]) -> Result<Vec<u8>> {
     let mut source = b"/dts-v1/;\n/plugin/;\n".to_vec();
     source.extend(preprocess(dts, include_dirs)?);
-    filter(&mut dtc("dts", "dtb"), &source)
+    pipe_through(&mut dtc("dts", "dtb"), &source)
 }
 
 fn preprocess(dts: &str, include_dirs: &[PathBuf]) -> Result<Vec<u8>> {
@@ -51,7 +51,7 @@ fn preprocess(dts: &str, include_dirs: &[PathBuf]) -> Result<Vec<u8>> {
     for directory in include_dirs {
         cpp.arg("-I").arg(directory);
     }
-    filter(cpp.arg("-"), dts.as_bytes())
+    pipe_through(cpp.arg("-"), dts.as_bytes())
 }
 
 fn dtc(from: &str, to: &str) -> Command {

@@ -5,8 +5,8 @@
 use std::{collections::BTreeSet, path::Path};
 
 use anyhow::{ensure, Context, Error, Result};
+use lcd_glass::{Display, Element, Node, Picture};
 use lcd_sim::{Bus, ChipConfig, ChipId, Glass, Part, SharedBus};
-use panel::{Display, Element, Node, Picture};
 
 use super::options::Options;
 
@@ -18,7 +18,7 @@ pub(crate) struct Wired {
 
 impl Wired {
     /// The lines and icons. The example glass follows the mode that the chips are in.
-    pub(crate) fn wiring(&self, glass: &Glass) -> panel::Glass {
+    pub(crate) fn wiring(&self, glass: &Glass) -> lcd_glass::Glass {
         self.display.glass(glass.mode.backplanes())
     }
 }
@@ -77,7 +77,7 @@ impl Board {
 
     /// Saves all displays in one picture, in the first half of any blink.
     pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        let mut all = panel::Glass::default();
+        let mut all = lcd_glass::Glass::default();
         let mut columns = Vec::new();
 
         for (wired, glass) in self.displays.iter().zip(self.glasses()) {
@@ -104,9 +104,9 @@ pub(crate) fn is_lit(columns: &[u8], element: Element) -> bool {
 
 fn nodes(options: &Options) -> Result<Vec<Node>> {
     let name = options.part.unwrap_or(Part::Pcf85176).name();
-    let part = panel::Part::named(name).context("the part has no description")?;
+    let part = lcd_glass::Part::named(name).context("the part has no description")?;
     let mut nodes = match &options.glass {
-        Some(path) => panel::load_nodes(path, part)?,
+        Some(path) => lcd_glass::load_nodes(path, part)?,
         None => {
             let mut node = Node::new("lcd@38");
             node.set_cells("reg", [0x38]);

@@ -5,8 +5,8 @@
 use std::{fs, path::Path};
 
 use anyhow::{ensure, Context, Result};
+use lcd_glass::Segment;
 use lcd_sim::guest::Config;
-use panel::Segment;
 
 use super::{board::Board, options::Options};
 

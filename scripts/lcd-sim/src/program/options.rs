@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{ensure, Result};
 use clap::Parser;
+use lcd_glass::{Glass, Picture};
 use lcd_sim::Part;
-use panel::{Glass, Picture};
 
 /// Boots Linux with the pcf85176 driver on a simulated I2C bus, and shows the glass.
 ///

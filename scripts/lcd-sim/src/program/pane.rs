@@ -4,8 +4,8 @@
 
 use std::{mem, time::Duration};
 
+use lcd_glass::{Element, Icon};
 use lcd_sim::{Blink, Glass};
-use panel::{Element, Icon};
 
 use super::{
     board::{self, Board},
@@ -162,7 +162,7 @@ pub(crate) fn bus_summary(session: &Session) -> String {
     }
 }
 
-fn caption(display: &panel::Display, glass: &Glass) -> String {
+fn caption(display: &lcd_glass::Display, glass: &Glass) -> String {
     let mut caption = format!(
         "{} at {:#x}, {}",
         display.part.name, display.addresses[0], glass.mode
@@ -180,19 +180,19 @@ fn caption(display: &panel::Display, glass: &Glass) -> String {
     caption
 }
 
-fn wirings(board: &Board) -> Vec<panel::Glass> {
+fn wirings(board: &Board) -> Vec<lcd_glass::Glass> {
     let displays = board.displays.iter().zip(board.glasses());
     displays
         .map(|(wired, glass)| wired.wiring(&glass))
         .collect()
 }
 
-fn natural_width(wirings: &[panel::Glass], size: Size) -> usize {
+fn natural_width(wirings: &[lcd_glass::Glass], size: Size) -> usize {
     let lines = wirings.iter().flat_map(|wiring| &wiring.lines);
     MARGIN + lines.map(|line| line.digits.len()).max().unwrap_or(0) * size.columns
 }
 
-fn pane_width(wirings: &[panel::Glass], size: Size, limit: usize) -> usize {
+fn pane_width(wirings: &[lcd_glass::Glass], size: Size, limit: usize) -> usize {
     let icons = wirings.iter().flat_map(|wiring| &wiring.icons);
     // Two rows of icons, if there is room.
     let icons = icons.map(icon_width).sum::<usize>() * 3 / 5;
@@ -201,10 +201,10 @@ fn pane_width(wirings: &[panel::Glass], size: Size, limit: usize) -> usize {
 }
 
 fn digit_rows(
-    wiring: &panel::Glass,
+    wiring: &lcd_glass::Glass,
     size: Size,
     width: usize,
-) -> impl Iterator<Item = (&[panel::Digit], bool)> {
+) -> impl Iterator<Item = (&[lcd_glass::Digit], bool)> {
     let count = (width.saturating_sub(MARGIN) / size.columns).max(1);
     wiring.lines.iter().flat_map(move |line| {
         let fourteen = line.is_fourteen();
@@ -212,7 +212,7 @@ fn digit_rows(
     })
 }
 
-fn icon_rows(wiring: &panel::Glass, width: usize) -> Vec<Vec<Icon>> {
+fn icon_rows(wiring: &lcd_glass::Glass, width: usize) -> Vec<Vec<Icon>> {
     let (mut rows, mut row, mut used) = (Vec::new(), Vec::new(), 0);
 
     for icon in &wiring.icons {

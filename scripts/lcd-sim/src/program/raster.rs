@@ -2,7 +2,7 @@
 
 //! A digit's polygons as block or Braille characters.
 
-use panel::{
+use lcd_glass::{
     shape::{self, Polygon, CELL_HEIGHT, CELL_WIDTH},
     Digit, Element,
 };
@@ -112,7 +112,7 @@ fn dots(polygon: &Polygon, width: usize, height: usize) -> Vec<(usize, usize)> {
 
 #[cfg(test)]
 mod tests {
-    use panel::Segment::{self, G};
+    use lcd_glass::Segment::{self, G};
 
     use super::*;
 
