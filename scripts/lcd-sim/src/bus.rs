@@ -27,10 +27,13 @@ impl Snapshot {
     }
 }
 
+/// A fault that is waiting for its message.
 #[derive(Clone, Copy, Debug)]
 struct Cut {
     skip: usize,
     after: usize,
+    /// [`Outcome::Cut`] or [`Outcome::Replayed`].
+    outcome: Outcome,
 }
 
 /// A bus, from the master's end.
@@ -117,10 +120,26 @@ impl Bus {
     ///
     /// The address byte counts. A message that is no longer than that arrives whole, and fails.
     pub fn cut(&mut self, skip: usize, after: usize) {
-        self.cut = Some(Cut { skip, after });
+        self.cut = Some(Cut {
+            skip,
+            after,
+            outcome: Outcome::Cut,
+        });
     }
 
-    /// Withdraws the cut, and tells whether it was still waiting for its message.
+    /// Like [`Self::cut`], but the whole message is then sent again, and the master sees only how
+    /// that ends. Linux's I2C core does this when an adapter has lost arbitration.
+    ///
+    /// The first attempt is logged as [`Outcome::Replayed`], and is not counted.
+    pub fn replay(&mut self, skip: usize, after: usize) {
+        self.cut = Some(Cut {
+            skip,
+            after,
+            outcome: Outcome::Replayed,
+        });
+    }
+
+    /// Withdraws the cut or the replay, and tells whether it was still waiting for its message.
     pub fn cancel_cut(&mut self) -> bool {
         self.cut.take().is_some()
     }
@@ -150,11 +169,12 @@ impl Bus {
             return taken;
         }
 
-        let limit = self.next_fault();
+        let cut = self.next_fault();
+        let limit = cut.map_or(usize::MAX, |cut| cut.after);
         let mut listeners = Vec::new();
 
         while message.outcome == Outcome::Done
-            && message.delivered < message.wire_bytes().min(limit.unwrap_or(usize::MAX))
+            && message.delivered < message.wire_bytes().min(limit)
         {
             let acknowledged = match message.delivered.checked_sub(1) {
                 None => self.send_address(address, &mut listeners),
@@ -168,8 +188,8 @@ impl Bus {
         }
 
         let complete = message.delivered == message.wire_bytes();
-        if limit.is_some() {
-            message.outcome = Outcome::Cut;
+        if let Some(cut) = cut {
+            message.outcome = cut.outcome;
         } else if complete
             && message.outcome == Outcome::NotAcknowledged
             && listeners.iter().any(|(_, reception)| reception.overran)
@@ -181,7 +201,10 @@ impl Bus {
             .into_iter()
             .flat_map(|(id, reception)| self.chips[id.0].stop(reception, complete))
             .collect();
-        self.record(message, broken)
+        match self.record(message, broken) {
+            Outcome::Replayed => self.write(address, bytes),
+            outcome => outcome == Outcome::Done,
+        }
     }
 
     /// Reads one message, and tells whether it succeeded.
@@ -194,8 +217,8 @@ impl Bus {
         let mut message = self.message(address, true, &[]);
 
         buffer.fill(0xff);
-        if self.next_fault().is_some() {
-            message.outcome = Outcome::Cut;
+        if let Some(cut) = self.next_fault() {
+            message.outcome = cut.outcome;
         } else if let Some(max6959) = self.max6959s.get_mut(&address) {
             buffer.fill_with(|| *max6959.next_register());
             message.delivered = 1 + buffer.len();
@@ -206,7 +229,10 @@ impl Bus {
 
         message.bytes = buffer.to_vec();
         let broken = Vec::from_iter(message.part.map(|_| Rule::Read));
-        self.record(message, broken)
+        match self.record(message, broken) {
+            Outcome::Replayed => self.read(address, buffer),
+            outcome => outcome == Outcome::Done,
+        }
     }
 
     /// The totals since the bus was made, or since [`Self::take_counters`].
@@ -263,14 +289,18 @@ impl Bus {
         }
     }
 
-    /// After how many bytes the message that now starts is to fail, if it is.
-    fn next_fault(&mut self) -> Option<usize> {
+    /// The fault that hits the message that now starts, if any does.
+    fn next_fault(&mut self) -> Option<Cut> {
         if self.dead {
-            return Some(0);
+            return Some(Cut {
+                skip: 0,
+                after: 0,
+                outcome: Outcome::Cut,
+            });
         }
         let cut = self.cut.take()?;
         self.cut = cut.skip.checked_sub(1).map(|skip| Cut { skip, ..cut });
-        (cut.skip == 0).then_some(cut.after)
+        (cut.skip == 0).then_some(cut)
     }
 
     fn send_address(&mut self, address: u8, listeners: &mut Vec<(ChipId, Reception)>) -> bool {
@@ -313,7 +343,7 @@ impl Bus {
         }
     }
 
-    fn record(&mut self, message: Message, broken: Vec<Rule>) -> bool {
+    fn record(&mut self, message: Message, broken: Vec<Rule>) -> Outcome {
         let first = self.violations.len();
         for rule in broken {
             if self.violations[first..].iter().all(|v| v.rule != rule) {
@@ -322,9 +352,11 @@ impl Bus {
             }
         }
 
-        let succeeded = message.outcome == Outcome::Done;
-        self.counters.count(&message);
+        let outcome = message.outcome;
+        if outcome != Outcome::Replayed {
+            self.counters.count(&message);
+        }
         self.log.push(message);
-        succeeded
+        outcome
     }
 }

@@ -20,6 +20,8 @@ pub enum Outcome {
     Overrun,
     /// An injected fault ended it.
     Cut,
+    /// An injected fault ended it, and it was sent again before its sender could notice.
+    Replayed,
 }
 
 /// One message, from START to STOP.
@@ -86,6 +88,7 @@ impl fmt::Display for Message {
             Outcome::NotAcknowledged => write!(f, " [byte {} not acknowledged]", self.delivered),
             Outcome::Overrun => write!(f, " [overrun, not acknowledged]"),
             Outcome::Cut => write!(f, " [cut after {} bytes]", self.delivered),
+            Outcome::Replayed => write!(f, " [sent again after {} bytes]", self.delivered),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 //! The bus: its records and its faults.
 
-use lcd_sim::{Bus, ChipConfig, Counters, Part};
+use lcd_sim::{Bus, ChipConfig, Counters, Outcome, Part};
 
 use crate::{add_clean, send, single, ADDRESS};
 
@@ -55,6 +55,29 @@ fn a_cut_loses_the_pointer_and_is_no_violation() {
     });
     assert!(lost);
     assert_eq!(bus.violations(), []);
+}
+
+#[test]
+fn a_replay_succeeds_but_can_move_the_subaddress_counter() {
+    // With no device-select, the first data byte takes the counter on to the second chip.
+    for (after, expected) in [(2, [0xf, 0]), (3, [0xf, 0xf]), (9, [0xf, 0xf])] {
+        let mut bus = Bus::new();
+        let chips = [0, 1, 2].map(|subaddress| {
+            let config = ChipConfig {
+                subaddress,
+                ..ChipConfig::new(Part::Pcf85176, ADDRESS)
+            };
+            add_clean(&mut bus, config)
+        });
+        bus.replay(1, after);
+        send(&mut bus, &[0x60]);
+        send(&mut bus, &[38, 0xff, 0xff]);
+
+        assert_eq!([0, 1].map(|i| bus.chip(chips[i]).ram()[39]), expected);
+        let outcomes = Vec::from_iter(bus.log().iter().map(|message| message.outcome));
+        assert_eq!(outcomes, [Outcome::Done, Outcome::Replayed, Outcome::Done]);
+        assert_eq!((bus.counters().messages, bus.counters().failed), (2, 0));
+    }
 }
 
 #[test]
