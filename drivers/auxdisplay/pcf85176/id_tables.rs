@@ -1,39 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The names that the driver binds to.
+//! The names that the driver binds to, made from the table of parts.
 
-use crate::lcd::part::{self, Part};
-use kernel::{i2c, of};
+use crate::lcd::part::*;
+use kernel::{
+    c_str,
+    i2c,
+    of, //
+};
 
-kernel::of_device_table!(
-    OF_TABLE,
-    Part,
-    [
-        (of::DeviceId::new(c"nxp,pca85176"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pce85133aug"), part::PCE85133AUG),
-        (of::DeviceId::new(c"nxp,pce85176aug"), part::PCE85176AUG),
-        (of::DeviceId::new(c"nxp,pcf85134"), part::PCF85134),
-        (of::DeviceId::new(c"nxp,pcf85176"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pcf8562"), part::PCF8562),
-        (of::DeviceId::new(c"nxp,pcf8576c"), part::PCF85176),
-        (of::DeviceId::new(c"nxp,pcf8576d"), part::PCF85176),
-    ]
-);
+macro_rules! id_tables {
+    ($($name:literal => $part:expr,)*) => {
+        kernel::of_device_table!(
+            OF_TABLE,
+            Part,
+            [$((of::DeviceId::new(c_str!(concat!("nxp,", $name))), $part),)*]
+        );
 
-kernel::i2c_device_table!(
-    I2C_TABLE,
-    Part,
-    [
-        (i2c::DeviceId::new(c"pca85176"), part::PCF85176),
-        (i2c::DeviceId::new(c"pce85133aug"), part::PCE85133AUG),
-        (i2c::DeviceId::new(c"pce85176aug"), part::PCE85176AUG),
-        (i2c::DeviceId::new(c"pcf85134"), part::PCF85134),
-        (i2c::DeviceId::new(c"pcf85176"), part::PCF85176),
-        (i2c::DeviceId::new(c"pcf8562"), part::PCF8562),
-        (i2c::DeviceId::new(c"pcf8576c"), part::PCF85176),
-        (i2c::DeviceId::new(c"pcf8576d"), part::PCF85176),
-    ]
-);
+        kernel::i2c_device_table!(
+            I2C_TABLE,
+            Part,
+            [$((i2c::DeviceId::new(c_str!($name)), $part),)*]
+        );
+    };
+}
 
+with_parts!(id_tables);
+
+/// The compatible strings, such as `nxp,pcf85176`.
 pub(crate) const OF: of::IdTable<Part> = &OF_TABLE;
+
+/// The names for `new_device`, such as `pcf85176`.
 pub(crate) const I2C: i2c::IdTable<Part> = &I2C_TABLE;

@@ -84,7 +84,11 @@ pub(crate) fn assemble(
         let names: Vec<_> = icons.iter().map(Icon::short_name).collect();
         report.push(format!("icons: {}", names.join(" ")));
     }
-    Ok(Glass { lines, icons })
+    Ok(Glass {
+        lines,
+        icons,
+        ..Glass::default()
+    })
 }
 
 fn add<'a>(digit: &mut Vec<Entry<'a>>, entry: Entry<'a>) -> Result<()> {

@@ -5,7 +5,7 @@
 use anyhow::{bail, ensure, Context, Result};
 use clap::{Parser, ValueEnum};
 use encoding_rs::Encoding;
-use lcd_glass::{Display, Part, Segment, PARTS};
+use lcd_glass::{Display, Part, Segment};
 use std::path::PathBuf;
 
 /// No line has more digits, and no cascade as many outputs.
@@ -192,7 +192,7 @@ fn bus(text: &str) -> Result<String> {
 }
 
 fn part(name: &str) -> Result<Part> {
-    let known = PARTS.map(|part| part.name).join(", ");
+    let known = Part::ALL.map(Part::name).join(", ");
     Part::named(name).with_context(|| format!("the parts are {known}"))
 }
 

@@ -44,12 +44,12 @@ impl Output {
 
         let (part, chips) = (options.part, &options.subaddresses);
         let (first, count) = match found.get(1) {
-            None => (0, part.columns * chips.len()),
+            None => (0, part.columns() * chips.len()),
             Some(chip) => {
                 let chip: usize = chip.as_str().parse()?;
                 let place = chips.iter().position(|&subaddress| subaddress == chip);
                 let place = place.context("is on a chip that is not in --subaddresses")?;
-                (place * part.columns, part.columns)
+                (place * part.columns(), part.columns())
             }
         };
         ensure!(

@@ -155,7 +155,7 @@ fn the_hardware() {
     let display = lcd_glass::parse(&conversion.source).unwrap().remove(0);
 
     assert_eq!(glass(table, options), "a=1.0 b=61.2 / top::BAT=119.1");
-    assert_eq!(display.part.name, "pcf85134");
+    assert_eq!(display.part.name(), "pcf85134");
     assert_eq!(Vec::from_iter(display.chips()), [(0x39, 1), (0x38, 2)]);
     assert_eq!((display.backplanes, display.bias_divider), (3, 2));
     assert_eq!(display.label.as_deref(), Some("top"));

@@ -2,11 +2,11 @@
 
 //! A display's node, read as the binding says.
 
-use crate::{Digit, Element, Glass, Icon, Line, Node, Part, Segment};
+use crate::{BarGraph, Digit, Element, Glass, Icon, Line, Node, Part, Segment};
 use anyhow::{bail, ensure, Context, Result};
 use std::collections::{BTreeMap, HashMap};
 
-/// Chips that can share one I2C address.
+/// From this subaddress on, the chips are at the second I2C address.
 const CHIPS_PER_ADDRESS: usize = 8;
 
 /// The LED core's names for `LED_COLOR_ID_*`.
@@ -59,7 +59,7 @@ impl Display {
 
         let subaddresses = subaddresses(&node, part, addresses.len())?;
         let mut reader = GlassReader {
-            columns: part.columns * subaddresses.len(),
+            columns: part.columns() * subaddresses.len(),
             backplanes,
             owners: HashMap::new(),
         };
@@ -78,7 +78,7 @@ impl Display {
 
     /// Columns of all chips together.
     pub fn columns(&self) -> usize {
-        self.part.columns * self.subaddresses.len()
+        self.part.columns() * self.subaddresses.len()
     }
 
     /// The I2C address and the A2..A0 value of each chip, in column order.
@@ -113,7 +113,7 @@ fn subaddresses(node: &Node, part: Part, addresses: usize) -> Result<Vec<u8>> {
     let list = node.cells("nxp,subaddresses")?.unwrap_or(vec![0]);
     ensure!(!list.is_empty(), "nxp,subaddresses is empty");
     ensure!(
-        part.cascades || (list == [0] && addresses == 1),
+        !part.is_pce() || (list == [0] && addresses == 1),
         "{} cannot be cascaded",
         part.compatible()
     );
@@ -123,6 +123,12 @@ fn subaddresses(node: &Node, part: Part, addresses: usize) -> Result<Vec<u8>> {
             "subaddress {subaddress} is not 0 to 7, or 8 to 15 with a second address in reg"
         );
         ensure!(
+            subaddress % CHIPS_PER_ADDRESS < part.subaddresses().into(),
+            "{} has no subaddress {subaddress}: {} chips can share an address",
+            part.compatible(),
+            part.subaddresses()
+        );
+        ensure!(
             !list[..place].contains(subaddress),
             "nxp,subaddresses has {subaddress} twice"
         );
@@ -130,37 +136,58 @@ fn subaddresses(node: &Node, part: Part, addresses: usize) -> Result<Vec<u8>> {
     Ok(list.into_iter().map(|s| s as u8).collect())
 }
 
-/// Reads lines and icons, and sees that each element exists and has one owner.
+/// What an element is used for.
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Segment,
+    Minus,
+    Icon,
+    Bar,
+}
+
+impl Use {
+    /// Whether one element may have both uses. `same_node` if one node names it twice.
+    fn may_share(self, other: Self, same_node: bool) -> bool {
+        match (self, other) {
+            (Self::Segment | Self::Minus, Self::Segment | Self::Minus) => same_node,
+            (Self::Icon, Self::Minus | Self::Bar) | (Self::Minus | Self::Bar, Self::Icon) => true,
+            _ => false,
+        }
+    }
+}
+
+/// Reads lines and LEDs, and sees that each element exists and is shared only where it may be.
 struct GlassReader {
     columns: usize,
     backplanes: usize,
-    owners: HashMap<Element, String>,
+    owners: HashMap<Element, Vec<(Use, String)>>,
 }
 
 impl GlassReader {
     fn glass(&mut self, display: &Node) -> Result<Option<Glass>> {
         let mut lines = Vec::new();
-        let mut icons = None;
+        let mut glass = Glass::default();
+        let mut has_leds = false;
 
         for child in display.enabled_children() {
             let name = &child.name;
             if name == "leds" {
-                let leds = child.enabled_children();
-                let icon = |led: &Node| self.icon(led).context(format!("leds/{}", led.name));
-                icons = Some(leds.map(icon).collect::<Result<_>>()?);
+                has_leds = true;
+                for led in child.enabled_children() {
+                    let path = format!("leds/{}", led.name);
+                    self.led(led, &path, &mut glass).context(path)?;
+                }
             } else if let Some(number) = name.strip_prefix("line-").and_then(|n| n.parse().ok()) {
                 lines.push((number, self.line(child).context(name.clone())?));
             } else {
                 bail!("{name} is neither line-N nor leds");
             }
         }
-        if lines.is_empty() && icons.is_none() {
+        if lines.is_empty() && !has_leds {
             return Ok(None);
         }
-        Ok(Some(Glass {
-            lines: in_order(lines, "line")?,
-            icons: icons.unwrap_or_default(),
-        }))
+        glass.lines = in_order(lines, "line")?;
+        Ok(Some(glass))
     }
 
     fn line(&mut self, node: &Node) -> Result<Line> {
@@ -194,23 +221,35 @@ impl GlassReader {
 
         let segments = names.into_iter().zip(cells.chunks(2)).map(|(name, cells)| {
             let segment = Segment::named(name).context(format!("no segment is named {name:?}"))?;
-            Ok((segment, self.claim(cells, path)?))
+            let purpose = match segment {
+                Segment::Minus => Use::Minus,
+                _ => Use::Segment,
+            };
+            Ok((segment, self.claim(cells, purpose, path)?))
         });
         let segments = segments.collect::<Result<_>>()?;
         Ok((place, Digit { segments }))
     }
 
-    fn icon(&mut self, node: &Node) -> Result<Icon> {
+    fn led(&mut self, node: &Node, path: &str, glass: &mut Glass) -> Result<()> {
         let reg = node.cells("reg")?.context("reg is missing")?;
-        ensure!(reg.len() == 2, "reg is not <column backplane>");
-        let element = self.claim(&reg, &format!("leds/{}", node.name))?;
-        Ok(Icon {
-            name: led_name(node, element)?,
-            element,
-        })
+        ensure!(
+            !reg.is_empty() && reg.len() % 2 == 0,
+            "reg is not <column backplane>"
+        );
+        let purpose = if reg.len() == 2 { Use::Icon } else { Use::Bar };
+        let elements = reg.chunks(2).map(|cells| self.claim(cells, purpose, path));
+        let elements = elements.collect::<Result<Vec<_>>>()?;
+        let name = led_name(node, elements[0])?;
+
+        match elements[..] {
+            [element] => glass.icons.push(Icon { name, element }),
+            _ => glass.bar_graphs.push(BarGraph { name, elements }),
+        }
+        Ok(())
     }
 
-    fn claim(&mut self, cells: &[usize], claimant: &str) -> Result<Element> {
+    fn claim(&mut self, cells: &[usize], purpose: Use, claimant: &str) -> Result<Element> {
         let element = Element::new(cells[0], cells[1]);
         ensure!(
             element.column < self.columns,
@@ -222,8 +261,12 @@ impl GlassReader {
             "{element} is on a backplane that nxp,backplanes = <{}> does not drive",
             self.backplanes
         );
-        let owner = self.owners.entry(element).or_insert(claimant.into());
-        ensure!(owner == claimant, "{element} is used by {owner} too");
+        let owners = self.owners.entry(element).or_default();
+        for (other, owner) in owners.iter() {
+            let may_share = purpose.may_share(*other, owner == claimant);
+            ensure!(may_share, "{element} is used by {owner} too");
+        }
+        owners.push((purpose, claimant.into()));
         Ok(element)
     }
 }

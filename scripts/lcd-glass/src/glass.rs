@@ -2,7 +2,7 @@
 
 //! The wiring of a glass.
 
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
 /// One bit of display RAM: where a segment output crosses a backplane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,13 +63,17 @@ pub enum Segment {
     Dp,
     /// The colon after the digit.
     Colon,
+    /// The sign before the digit.
+    Minus,
 }
 
 impl Segment {
     /// Every segment, in the order of the enum.
-    pub const ALL: [Self; 17] = {
+    pub const ALL: [Self; 18] = {
         use Segment::*;
-        [A, B, C, D, E, F, G, G1, G2, H, I, J, K, L, M, Dp, Colon]
+        [
+            A, B, C, D, E, F, G, G1, G2, H, I, J, K, L, M, Dp, Colon, Minus,
+        ]
     };
 
     /// Finds a segment by its name in `segment-names`.
@@ -81,7 +85,7 @@ impl Segment {
     pub fn name(self) -> &'static str {
         [
             "a", "b", "c", "d", "e", "f", "g", "g1", "g2", "h", "i", "j", "k", "l", "m", "dp",
-            "colon",
+            "colon", "minus",
         ][self as usize]
     }
 
@@ -98,6 +102,28 @@ pub struct Digit {
     pub segments: Vec<(Segment, Element)>,
 }
 
+impl Digit {
+    /// Whether the digit has a segment.
+    pub fn has(&self, segment: Segment) -> bool {
+        self.segments.iter().any(|&(s, _)| s == segment)
+    }
+
+    /// The cell's shape, such as `-8.`.
+    fn pattern(&self) -> String {
+        use Segment::*;
+
+        let bars = Vec::from_iter(Segment::ALL.into_iter().filter(|&s| s < Dp && self.has(s)));
+        let body = match bars[..] {
+            [A, B, C, D, E, F, G] => "8",
+            [A, B, C, D, E, F, G1, G2, H, I, J, K, L, M] => "*",
+            [B, C] => "1",
+            _ => "?",
+        };
+        let mark = |segment, text| if self.has(segment) { text } else { "" };
+        [mark(Minus, "-"), body, mark(Dp, "."), mark(Colon, ":")].concat()
+    }
+}
+
 /// One line of text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Line {
@@ -109,6 +135,11 @@ impl Line {
     /// The segments of all digits.
     pub fn segments(&self) -> impl Iterator<Item = (Segment, Element)> + '_ {
         self.digits.iter().flat_map(|d| d.segments.iter().copied())
+    }
+
+    /// The line's shape, as the driver's `pattern` attribute gives it: `-1.8:8.8`.
+    pub fn pattern(&self) -> String {
+        self.digits.iter().map(Digit::pattern).collect()
     }
 
     /// Whether the line has 14-segment digits.
@@ -129,10 +160,30 @@ pub struct Icon {
 impl Icon {
     /// The name without its device and colour, such as `battery`.
     pub fn short_name(&self) -> &str {
-        let mut fields = self.name.splitn(3, ':').filter(|field| !field.is_empty());
-        let first = fields.next().unwrap_or(&self.name);
-        fields.last().unwrap_or(first)
+        short_name(&self.name)
     }
+}
+
+/// One LED over several elements, of which its brightness lights as many.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BarGraph {
+    /// The name of its LED, such as `lcd::signal`.
+    pub name: String,
+    /// In the order in which they light.
+    pub elements: Vec<Element>,
+}
+
+impl BarGraph {
+    /// The name without its device and colour, such as `signal`.
+    pub fn short_name(&self) -> &str {
+        short_name(&self.name)
+    }
+}
+
+fn short_name(name: &str) -> &str {
+    let mut fields = name.splitn(3, ':').filter(|field| !field.is_empty());
+    let first = fields.next().unwrap_or(name);
+    fields.last().unwrap_or(first)
 }
 
 /// A panel's lines and icons.
@@ -142,9 +193,26 @@ pub struct Glass {
     pub lines: Vec<Line>,
     /// In the order of the description.
     pub icons: Vec<Icon>,
+    /// In the order of the description. Their elements may be icons too.
+    pub bar_graphs: Vec<BarGraph>,
 }
 
 impl Glass {
+    /// What a picture shows by name: the icons, as bar graphs of one element, and the bar graphs.
+    /// An icon that is also a minus or a bar is left out, so that each element is drawn once.
+    pub fn indicators(&self) -> Vec<BarGraph> {
+        let signs = self.lines.iter().flat_map(Line::segments).map(|(_, e)| e);
+        let bars = self.bar_graphs.iter().flat_map(|bar| bar.elements.clone());
+        let drawn = HashSet::<_>::from_iter(signs.chain(bars));
+        let icons = self.icons.iter().filter(|i| !drawn.contains(&i.element));
+        let icons = icons.map(|icon| BarGraph {
+            name: icon.name.clone(),
+            elements: vec![icon.element],
+        });
+
+        icons.chain(self.bar_graphs.clone()).collect()
+    }
+
     /// The glass in the data sheets' figure of the RAM filling order, with as many whole digits
     /// as fit in `columns`.
     ///
@@ -174,7 +242,7 @@ impl Glass {
             lines: vec![Line {
                 digits: (0..columns / width).map(digit).collect(),
             }],
-            icons: Vec::new(),
+            ..Self::default()
         }
     }
 }

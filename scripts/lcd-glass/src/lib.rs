@@ -18,9 +18,9 @@ pub mod shape;
 mod source;
 
 pub use display::Display;
-pub use glass::{Digit, Element, Glass, Icon, Line, Segment};
+pub use glass::{BarGraph, Digit, Element, Glass, Icon, Line, Segment};
 pub use node::Node;
-pub use part::{Part, PARTS};
+pub use part::Part;
 pub use picture::Picture;
 pub use pipe::pipe_through;
 pub use source::{load, load_nodes, parse};

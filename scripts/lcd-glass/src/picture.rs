@@ -6,7 +6,7 @@ mod png;
 mod svg;
 
 use crate::shape::{self, Point, Polygon, CELL_HEIGHT, CELL_WIDTH};
-use crate::{Element, Glass, Icon};
+use crate::{BarGraph, Element, Glass};
 use anyhow::{bail, Context, Result};
 use std::f32::consts::FRAC_PI_2;
 use std::{fs, path::Path};
@@ -25,6 +25,8 @@ const FONT_SIZE: f32 = 15.0;
 const CHAR_WIDTH: f32 = FONT_SIZE * 0.602;
 const ICON_HEIGHT: f32 = 24.0;
 const ICON_GAP: f32 = 8.0;
+/// From one bar of a bar graph to the next.
+const BAR_PITCH: f32 = 11.0;
 
 /// Lit elements throw a shadow on the reflector behind them.
 const SHADOW_OFFSET: Point = (2.5, 3.0);
@@ -71,9 +73,14 @@ pub struct Picture {
 impl Picture {
     /// Draws the lines from top to bottom, and the icons by name below them.
     pub fn new(glass: &Glass, is_lit: impl Fn(Element) -> bool) -> Self {
-        let digits = glass.lines.iter().map(|line| line.digits.len()).max();
+        let digits = glass
+            .lines
+            .iter()
+            .map(|line| shape::cells(line).len())
+            .max();
         let digits = digits.unwrap_or(0).min(DIGITS_PER_ROW);
-        let icons = glass.icons.iter().map(|icon| icon_width(icon) + ICON_GAP);
+        let indicators = glass.indicators();
+        let icons = indicators.iter().map(|icon| icon_width(icon) + ICON_GAP);
         // Wide enough for any icon, and for the icons together not to make a tower.
         let square = (icons.clone().sum::<f32>() * (ICON_HEIGHT + ICON_GAP)).sqrt();
         let inner = icons.fold(2.0 * square, f32::max);
@@ -85,7 +92,7 @@ impl Picture {
             marks: Vec::new(),
         };
         picture.add_lines(glass, &is_lit);
-        picture.add_icons(glass, &is_lit);
+        picture.add_indicators(&indicators, &is_lit);
         picture.height += MARGIN - LINE_GAP;
         picture.add_frame();
         picture
@@ -120,7 +127,7 @@ impl Picture {
     fn add_lines(&mut self, glass: &Glass, is_lit: impl Fn(Element) -> bool) {
         for line in &glass.lines {
             let fourteen = line.is_fourteen();
-            for row in line.digits.chunks(DIGITS_PER_ROW) {
+            for row in shape::cells(line).chunks(DIGITS_PER_ROW) {
                 for (place, digit) in row.iter().enumerate() {
                     let (left, top) = (MARGIN + place as f32 * CELL_WIDTH, self.height);
                     let lean = |(x, y)| (left + x + SLANT * (CELL_HEIGHT - y), top + y);
@@ -133,25 +140,38 @@ impl Picture {
         }
     }
 
-    fn add_icons(&mut self, glass: &Glass, is_lit: impl Fn(Element) -> bool) {
+    fn add_indicators(&mut self, indicators: &[BarGraph], is_lit: impl Fn(Element) -> bool) {
         let mut left = MARGIN;
-        for icon in &glass.icons {
+        for icon in indicators {
             let width = icon_width(icon);
             if left + width > self.width - MARGIN {
                 left = MARGIN;
                 self.height += ICON_HEIGHT + ICON_GAP;
             }
-            let (top, lit) = (self.height, is_lit(icon.element));
-            let tile = rounded((left, top), (left + width, top + ICON_HEIGHT), 5.0);
+            let (top, bottom) = (self.height, self.height + ICON_HEIGHT);
             let baseline = top + ICON_HEIGHT / 2.0 + FONT_SIZE / 3.0;
             let name = Mark::Text(caption(icon), (left + CHAR_WIDTH, baseline));
+            let mut fill = UNLIT_NAME;
 
-            self.add_element(tile, lit);
-            self.marks
-                .push((name, if lit { LIT_NAME } else { UNLIT_NAME }));
+            if let [element] = icon.elements[..] {
+                let tile = rounded((left, top), (left + width, bottom), 5.0);
+                self.add_element(tile, is_lit(element));
+                if is_lit(element) {
+                    fill = LIT_NAME;
+                }
+            } else {
+                let count = icon.elements.len() as f32;
+                for (&element, n) in icon.elements.iter().zip(0u16..) {
+                    let x = left + width - BAR_PITCH * (count - f32::from(n));
+                    let y = top + 0.6 * ICON_HEIGHT * (1.0 - f32::from(n + 1) / count);
+                    let bar = rounded((x, y), (x + BAR_PITCH - 3.0, bottom), 1.0);
+                    self.add_element(bar, is_lit(element));
+                }
+            }
+            self.marks.push((name, fill));
             left += width + ICON_GAP;
         }
-        if !glass.icons.is_empty() {
+        if !indicators.is_empty() {
             self.height += ICON_HEIGHT + LINE_GAP / 2.0;
         }
     }
@@ -179,14 +199,18 @@ impl Picture {
     }
 }
 
-/// An icon's name, without the characters that XML cannot hold.
-fn caption(icon: &Icon) -> String {
+/// An icon's name, without the characters that XML cannot hold or that the font lacks.
+fn caption(icon: &BarGraph) -> String {
     let unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    icon.short_name().replace(unprintable, "\u{fffd}")
+    let name = icon.short_name().replace('℃', "°C").replace('℉', "°F");
+    // The ohm sign becomes the Greek letter.
+    name.replace('\u{2126}', "Ω")
+        .replace(unprintable, "\u{fffd}")
 }
 
-fn icon_width(icon: &Icon) -> f32 {
-    (caption(icon).chars().count() + 2) as f32 * CHAR_WIDTH
+fn icon_width(icon: &BarGraph) -> f32 {
+    let bars = Some(icon.elements.len()).filter(|&bars| bars > 1);
+    (caption(icon).chars().count() + 2) as f32 * CHAR_WIDTH + bars.unwrap_or(0) as f32 * BAR_PITCH
 }
 
 /// A rectangle with round corners.

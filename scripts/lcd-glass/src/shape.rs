@@ -2,7 +2,7 @@
 
 //! The shapes of segments: convex polygons in an upright cell, with y growing downwards.
 
-use crate::{Digit, Element, Segment};
+use crate::{Digit, Element, Line, Segment};
 use std::f32::consts::TAU;
 
 /// From one digit to the next. The decimal point and the colon are within it.
@@ -82,7 +82,26 @@ impl Polygon {
     }
 }
 
-/// The polygons of a digit, each with the element that lights it.
+/// The cells that a line is drawn in. A minus gets one of its own, unless there is room for it
+/// beside a half digit.
+pub fn cells(line: &Line) -> Vec<Digit> {
+    use Segment::*;
+
+    let mut cells = Vec::new();
+    for digit in &line.digits {
+        let is_narrow =
+            |&(segment, _): &(Segment, _)| matches!(segment, B | C | Dp | Colon | Minus);
+        if digit.has(Minus) && !digit.segments.iter().all(is_narrow) {
+            let (sign, rest) = digit.segments.iter().partition(|(s, _)| *s == Minus);
+            cells.extend([sign, rest].map(|segments| Digit { segments }));
+        } else {
+            cells.push(digit.clone());
+        }
+    }
+    cells
+}
+
+/// The polygons of one of the [`cells`], each with the element that lights it.
 ///
 /// `fourteen` is [`Line::is_fourteen`](crate::Line::is_fourteen). A segment that the digit lacks
 /// has no polygon. One that it names several times is cut into as many pieces, from the left or
@@ -157,6 +176,7 @@ pub fn outline(segment: Segment, fourteen: bool) -> Vec<Polygon> {
         Segment::K => flip(diagonal),
         Segment::L => flip(stem),
         Segment::M => flip(mirror(diagonal)),
+        Segment::Minus => across(middle, left, right - 12.0),
         Segment::Dp => dot(marks, CELL_HEIGHT - DOT_RADIUS),
         Segment::Colon => return vec![dot(marks, middle - 19.0), dot(marks, middle + 19.0)],
     }]

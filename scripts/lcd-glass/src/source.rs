@@ -3,7 +3,7 @@
 //! Finds the displays in a user's file, through `cpp` and `dtc`.
 
 use crate::pipe_through;
-use crate::{Display, Node, Part, PARTS};
+use crate::{Display, Node, Part};
 use anyhow::{bail, ensure, Context, Result};
 use std::io::Read;
 use std::path::Path;
@@ -12,7 +12,6 @@ use std::{env, fs};
 
 const BLOB_MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 const MAX_FILE_MIB: u64 = 16;
-const DEFAULT_ADDRESS: usize = 0x38;
 
 /// Reads every enabled display of a file. There is at least one.
 ///
@@ -67,7 +66,7 @@ fn nodes(bytes: &[u8], path: &Path, part: Part) -> Result<Vec<Node>> {
 
     let found = find(&root);
     if found.is_empty() {
-        let known: Vec<_> = PARTS.iter().map(Part::compatible).collect();
+        let known = Part::ALL.map(Part::compatible);
         bail!("no enabled node is compatible with {}", known.join(", "));
     }
     Ok(found)
@@ -123,7 +122,7 @@ fn compile(source: &[u8], folder: &Path, part: Part) -> Result<Node> {
         contents.set_strings("compatible", [part.compatible().as_str()]);
     }
     if contents.property("reg").is_none() {
-        contents.set_cells("reg", [DEFAULT_ADDRESS]);
+        contents.set_cells("reg", [part.address().into()]);
     }
     let addresses = contents.cells("reg")?.unwrap_or_default();
     contents.name = format!("lcd@{:x}", addresses.first().context("reg is empty")?);

@@ -3,7 +3,7 @@
 //! Shapes and pictures.
 
 use lcd_glass::shape::{self, Point, CELL_HEIGHT, CELL_WIDTH};
-use lcd_glass::{Digit, Element, Glass, Icon, Picture, Segment};
+use lcd_glass::{Digit, Element, Glass, Icon, Line, Picture, Segment};
 use tiny_skia::Pixmap;
 
 /// A digit whose n-th name is on column n.
@@ -70,6 +70,19 @@ fn half_digits_and_pieces() {
 }
 
 #[test]
+fn a_minus_has_its_own_cell_except_beside_a_half_digit() {
+    let names = ["minus b c dp", "a b c d e f g minus colon", "a d", FOURTEEN];
+    let line = Line {
+        digits: names.map(digit).into(),
+    };
+    assert_eq!(line.pattern(), "-1.-8:?*.:");
+
+    let digits = shape::cells(&line);
+    assert_eq!(Line { digits }.pattern(), "-1.-?8:?*.:");
+    assert_eq!(probe(names[0], false)((20.0, 50.0)), [0]);
+}
+
+#[test]
 fn only_lit_elements_are_dark() {
     let glass = Glass::example(4, 4);
     let is_dark = |lit: Element| {
@@ -85,14 +98,14 @@ fn only_lit_elements_are_dark() {
 #[test]
 fn names_stay_text() {
     let glass = Glass {
-        lines: Vec::new(),
         icons: vec![Icon {
-            name: "lcd::<b>&°\u{1}".into(),
+            name: "lcd::<b>&℃\u{1}".into(),
             element: Element::new(0, 0),
         }],
+        ..Glass::default()
     };
     let svg = Picture::new(&glass, |_| true).svg();
-    assert!(svg.contains(">&lt;b&gt;&amp;°\u{fffd}</text>"), "{svg}");
+    assert!(svg.contains(">&lt;b&gt;&amp;°C\u{fffd}</text>"), "{svg}");
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn an_overlay_gives_its_enabled_displays() {
     let [front, back] = lcd_glass::parse(TWO_DISPLAYS).unwrap().try_into().unwrap();
     let icons = front.glass(4).icons;
 
-    assert_eq!(front.part.name, "pcf85134");
+    assert_eq!(front.part.name(), "pcf85134");
     assert_eq!(front.label.as_deref(), Some("front"));
     assert_eq!(front.chips().collect::<Vec<_>>(), [(0x39, 1), (0x38, 2)]);
     assert_eq!((front.bias_divider, front.no_ack), (2, true));

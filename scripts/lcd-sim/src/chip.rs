@@ -23,6 +23,11 @@ pub struct ChipConfig {
     pub seed: u64,
     /// A PCE part acknowledges data beyond its last column.
     pub acks_overrun: bool,
+    /// After the highest subaddress, the counter goes on to 0. Otherwise it selects no chip.
+    pub counter_wraps: bool,
+    /// A part that is not known to run on drops what passes its last column, and stays selected.
+    /// Otherwise its counter moves on as the PCF85176's does.
+    pub discards_overflow: bool,
     /// SDAACK is wired. Without it the chip works, but never acknowledges.
     pub acks: bool,
 }
@@ -36,6 +41,8 @@ impl ChipConfig {
             subaddress: 0,
             seed: 0,
             acks_overrun: false,
+            counter_wraps: false,
+            discards_overflow: false,
             acks: true,
         }
     }
@@ -59,7 +66,7 @@ pub struct Chip {
     powered: bool,
     /// When the supply came on, if the master had a way to know.
     powered_at: Option<Instant>,
-    /// A PCE part is deaf from power-on until it sees a message to address 0.
+    /// A part with no reset is deaf from power-on until it sees a message to address 0.
     wedged: bool,
     registers: Registers,
     /// Mode-set's fields still hold whatever they woke up with.
@@ -74,9 +81,8 @@ pub struct Chip {
 impl Chip {
     /// A chip that was switched on a while ago, and has seen no traffic.
     pub(crate) fn new(config: ChipConfig) -> Self {
-        let subaddresses = if config.part.is_pce() { 1 } else { 8 };
         assert!(
-            config.subaddress < subaddresses,
+            config.subaddress < config.part.subaddresses(),
             "a {} cannot have subaddress {}",
             config.part,
             config.subaddress
@@ -150,7 +156,7 @@ impl Chip {
         }
         self.reset();
         self.powered_at = Some(Instant::now());
-        self.mode_undefined = self.config.part.is_pce();
+        self.mode_undefined = !self.config.part.has_reset();
         self.garbage.fill(ROWS);
     }
 
@@ -161,15 +167,18 @@ impl Chip {
 
         self.powered = true;
         self.powered_at = None;
-        self.wedged = part.is_pce();
+        self.wedged = !part.has_reset();
         self.mode_undefined = false;
         self.ran_on = false;
         self.garbage.fill(0);
         self.ram.fill_with(|| self.random.u8(..=ROWS));
-        self.registers = if part.is_pce() {
-            self.random_registers()
+        self.registers = if part.has_reset() {
+            Registers {
+                enabled: !part.starts_dark() && self.random.bool(),
+                ..Registers::default()
+            }
         } else {
-            Registers::default()
+            self.random_registers()
         };
     }
 

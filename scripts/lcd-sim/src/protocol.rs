@@ -41,7 +41,7 @@ impl Command {
             mode: [Mode::Mux4, Mode::Static, Mode::Mux2, Mode::Mux3][low_bits],
             bias: if bit(2) { Bias::Half } else { Bias::Third },
             enabled: bit(3),
-            power_saving: bit(4) && part == Part::Pcf8576c,
+            power_saving: bit(4) && part.has_power_saving(),
         };
 
         // The last three commands differ between the families only in what bit 7 is for.
@@ -51,7 +51,7 @@ impl Command {
             }
             (true, 0xc0..=0xcf, _) | (false, _, 0x40..=0x5f) => mode_set,
             (_, _, 0x60) if part.is_pce() => Self::InitializeRam,
-            (_, _, 0x60..=0x67) if !part.is_pce() => Self::DeviceSelect(byte & 7),
+            (_, _, 0x60..=0x67) if byte & 7 < part.subaddresses() => Self::DeviceSelect(byte & 7),
             (_, _, 0x70..=0x77) if part.has_blink() => Self::BlinkSelect {
                 blink: Blink::ALL[low_bits],
                 alternate: bit(2),

@@ -42,7 +42,7 @@ impl Chip {
             pointer: None,
             overran: false,
             broken: Vec::from_iter(
-                (resetting && !part.is_pce()).then_some(Rule::TooSoonAfterPowerOn),
+                (resetting && part.has_reset()).then_some(Rule::TooSoonAfterPowerOn),
             ),
         })
     }
@@ -144,22 +144,34 @@ impl Chip {
     /// Stores this chip's share of a data byte, and tells whether the chip accepts the byte.
     ///
     /// Every chip at an address moves its pointer and counter alike. The one that gets the last
-    /// bit acknowledges. Nothing follows subaddress 7: the last chip discards what overruns it.
+    /// bit acknowledges.
     fn store(&mut self, message: &mut Reception, byte: u8) -> bool {
         let (part, subaddress) = (self.config.part, self.config.subaddress);
         let columns = part.columns();
         let before = self.registers;
         let backplanes = before.mode.backplanes();
         let first_row = before.mode.first_row(before.input_bank);
-        let chip_of = |column| before.counter.saturating_add(u8::from(column >= columns));
+        let discards = self.config.discards_overflow && !part.runs_on() && !part.is_pce();
+        let next = match before.counter.saturating_add(1) {
+            _ if discards => before.counter,
+            next if next == part.subaddresses() && self.config.counter_wraps && !part.is_pce() => 0,
+            next => next,
+        };
+        let chip_of = |column| {
+            if column < columns {
+                before.counter
+            } else {
+                next
+            }
+        };
 
         for bit in 0..8 {
             let column = before.pointer + bit / backplanes;
-            if chip_of(column) != subaddress {
+            let spilled = column >= columns;
+            if chip_of(column) != subaddress || (spilled && discards) {
                 continue;
             }
 
-            let spilled = column >= columns;
             if !part.runs_on() && (spilled || self.ran_on) {
                 // The last element of a chip in 1:3 mode can be reached only by a byte that
                 // spills. That is fair, so long as the master assumes nothing of the next chip.
@@ -179,9 +191,12 @@ impl Chip {
         }
 
         let last = before.pointer + 7 / backplanes;
-        self.registers.pointer = (last + 1) % columns;
+        self.registers.pointer = match discards {
+            true => (last + 1).min(columns),
+            false => (last + 1) % columns,
+        };
         self.registers.counter = chip_of(last + 1);
-        self.ran_on |= last + 1 >= columns;
+        self.ran_on |= last + 1 >= columns && !discards;
         message.overran = before.counter == subaddress && last >= columns;
 
         chip_of(last) == subaddress || (part.is_pce() && self.config.acks_overrun)

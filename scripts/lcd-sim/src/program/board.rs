@@ -4,9 +4,9 @@
 
 use std::{collections::BTreeSet, path::Path};
 
-use anyhow::{ensure, Context, Error, Result};
+use anyhow::{ensure, Error, Result};
 use lcd_glass::{Display, Element, Node, Picture};
-use lcd_sim::{Bus, ChipConfig, ChipId, Glass, Part, SharedBus};
+use lcd_sim::{Bus, ChipConfig, ChipId, Glass, SharedBus};
 
 use super::options::Options;
 
@@ -54,7 +54,7 @@ impl Board {
                             "two displays are at {address:#x}, and the simulator has one bus"
                         );
                     }
-                    let chips = add_chips(&mut board.bus.lock(), &display, board.seed)?;
+                    let chips = add_chips(&mut board.bus.lock(), &display, board.seed);
                     board.displays.push(Wired { display, chips });
                 }
                 Err(error) => board.objection = Some(error),
@@ -85,12 +85,21 @@ impl Board {
             let digits = wiring.lines.iter_mut().flat_map(|line| &mut line.digits);
             let segments = digits.flat_map(|digit| &mut digit.segments);
             let icons = wiring.icons.iter_mut().map(|icon| &mut icon.element);
+            let bars = wiring
+                .bar_graphs
+                .iter_mut()
+                .flat_map(|bar| &mut bar.elements);
 
-            for element in segments.map(|(_, element)| element).chain(icons) {
+            for element in segments
+                .map(|(_, element)| element)
+                .chain(icons)
+                .chain(bars)
+            {
                 element.column += columns.len();
             }
             all.lines.extend(wiring.lines);
             all.icons.extend(wiring.icons);
+            all.bar_graphs.extend(wiring.bar_graphs);
             columns.extend(&glass.phases[0]);
         }
         Picture::new(&all, |element| is_lit(&columns, element)).save(path)
@@ -103,13 +112,12 @@ pub(crate) fn is_lit(columns: &[u8], element: Element) -> bool {
 }
 
 fn nodes(options: &Options) -> Result<Vec<Node>> {
-    let name = options.part.unwrap_or(Part::Pcf85176).name();
-    let part = lcd_glass::Part::named(name).context("the part has no description")?;
+    let part = options.part.unwrap_or_default();
     let mut nodes = match &options.glass {
         Some(path) => lcd_glass::load_nodes(path, part)?,
         None => {
-            let mut node = Node::new("lcd@38");
-            node.set_cells("reg", [0x38]);
+            let mut node = Node::new(&format!("lcd@{:x}", part.address()));
+            node.set_cells("reg", [part.address().into()]);
             vec![node]
         }
     };
@@ -122,8 +130,8 @@ fn nodes(options: &Options) -> Result<Vec<Node>> {
     Ok(nodes)
 }
 
-fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Result<Vec<ChipId>> {
-    let part = display.part.name.parse()?;
+fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Vec<ChipId> {
+    let part = display.part;
 
     if display.no_ack {
         // A board without SDAACK needs an adapter that can do this, and virtio cannot ask for it.
@@ -132,10 +140,8 @@ fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Result<Vec<ChipId>>
     let add = |(address, subaddress)| {
         // The 8-bit form of the chips' address is a mistake, and has to fail as on a board. Any
         // other address is taken to come from a translator.
-        let address = match address {
-            0x70 | 0x72 => address / 2,
-            _ => address,
-        };
+        let is_doubled = [2 * part.address(), 2 * part.address() + 2].contains(&address);
+        let address = if is_doubled { address / 2 } else { address };
         bus.add(ChipConfig {
             subaddress,
             seed,
@@ -143,5 +149,5 @@ fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Result<Vec<ChipId>>
             ..ChipConfig::new(part, address)
         })
     };
-    Ok(display.chips().map(add).collect())
+    display.chips().map(add).collect()
 }

@@ -4,7 +4,7 @@
 
 use std::{mem, time::Duration};
 
-use lcd_glass::{Element, Icon};
+use lcd_glass::{shape, BarGraph, Element};
 use lcd_sim::{Blink, Glass};
 
 use super::{
@@ -56,7 +56,7 @@ impl Row {
 struct Face {
     /// The rows of digits. A line that is too long takes several.
     digits: Vec<Vec<Raster>>,
-    icons: Vec<Vec<Icon>>,
+    icons: Vec<Vec<BarGraph>>,
 }
 
 /// The layout of all displays, which holds until one changes its mode.
@@ -136,10 +136,7 @@ impl Pane {
             for icons in &face.icons {
                 let mut row = Row::styled(GLASS, " ");
                 row.0
-                    .extend(icons.iter().map(|icon| match is_lit(icon.element) {
-                        true => (LIT_ICON, format!("[{}]", name(icon))),
-                        false => (DARK_ICON, format!(" {} ", name(icon))),
-                    }));
+                    .extend(icons.iter().map(|icon| draw_icon(icon, is_lit)));
                 rows.push(row);
             }
             rows.push(Row::styled(RESET, caption(&wired.display, &glass)));
@@ -165,7 +162,7 @@ pub(crate) fn bus_summary(session: &Session) -> String {
 fn caption(display: &lcd_glass::Display, glass: &Glass) -> String {
     let mut caption = format!(
         "{} at {:#x}, {}",
-        display.part.name, display.addresses[0], glass.mode
+        display.part, display.addresses[0], glass.mode
     );
 
     if let count @ 2.. = display.subaddresses.len() {
@@ -189,13 +186,18 @@ fn wirings(board: &Board) -> Vec<lcd_glass::Glass> {
 
 fn natural_width(wirings: &[lcd_glass::Glass], size: Size) -> usize {
     let lines = wirings.iter().flat_map(|wiring| &wiring.lines);
-    MARGIN + lines.map(|line| line.digits.len()).max().unwrap_or(0) * size.columns
+    MARGIN
+        + lines
+            .map(|line| shape::cells(line).len())
+            .max()
+            .unwrap_or(0)
+            * size.columns
 }
 
 fn pane_width(wirings: &[lcd_glass::Glass], size: Size, limit: usize) -> usize {
-    let icons = wirings.iter().flat_map(|wiring| &wiring.icons);
+    let icons = wirings.iter().flat_map(lcd_glass::Glass::indicators);
     // Two rows of icons, if there is room.
-    let icons = icons.map(icon_width).sum::<usize>() * 3 / 5;
+    let icons = icons.map(|icon| icon_width(&icon)).sum::<usize>() * 3 / 5;
     let wanted = natural_width(wirings, size).max(COMFORTABLE_WIDTH);
     wanted.max(icons).min(limit)
 }
@@ -204,18 +206,19 @@ fn digit_rows(
     wiring: &lcd_glass::Glass,
     size: Size,
     width: usize,
-) -> impl Iterator<Item = (&[lcd_glass::Digit], bool)> {
+) -> impl Iterator<Item = (Vec<lcd_glass::Digit>, bool)> + '_ {
     let count = (width.saturating_sub(MARGIN) / size.columns).max(1);
     wiring.lines.iter().flat_map(move |line| {
         let fourteen = line.is_fourteen();
-        line.digits.chunks(count).map(move |row| (row, fourteen))
+        let cells = shape::cells(line);
+        Vec::from_iter(cells.chunks(count).map(|row| (row.to_vec(), fourteen)))
     })
 }
 
-fn icon_rows(wiring: &lcd_glass::Glass, width: usize) -> Vec<Vec<Icon>> {
+fn icon_rows(wiring: &lcd_glass::Glass, width: usize) -> Vec<Vec<BarGraph>> {
     let (mut rows, mut row, mut used) = (Vec::new(), Vec::new(), 0);
 
-    for icon in &wiring.icons {
+    for icon in &wiring.indicators() {
         if !row.is_empty() && used + icon_width(icon) >= width {
             rows.push(mem::take(&mut row));
             used = 0;
@@ -227,10 +230,21 @@ fn icon_rows(wiring: &lcd_glass::Glass, width: usize) -> Vec<Vec<Icon>> {
     rows
 }
 
-fn name(icon: &Icon) -> String {
-    icon.short_name().replace(char::is_control, "?")
+/// An icon's name, in brackets if it is lit, or a bar graph's name and its bars.
+fn draw_icon(icon: &BarGraph, is_lit: impl Fn(Element) -> bool) -> (&'static str, String) {
+    let name = icon.short_name().replace(char::is_control, "?");
+    let bar = |&element: &Element| if is_lit(element) { '█' } else { '·' };
+
+    match icon.elements[..] {
+        [element] if is_lit(element) => (LIT_ICON, format!("[{name}]")),
+        [_] => (DARK_ICON, format!(" {name} ")),
+        _ => {
+            let bars = String::from_iter(icon.elements.iter().map(bar));
+            (GLASS, format!(" {name} {bars} "))
+        }
+    }
 }
 
-fn icon_width(icon: &Icon) -> usize {
-    name(icon).chars().count() + 2
+fn icon_width(icon: &BarGraph) -> usize {
+    draw_icon(icon, |_| false).1.chars().count()
 }

@@ -112,24 +112,23 @@ fn dots(polygon: &Polygon, width: usize, height: usize) -> Vec<(usize, usize)> {
 
 #[cfg(test)]
 mod tests {
-    use lcd_glass::Segment::{self, G};
+    use lcd_glass::Segment;
 
     use super::*;
 
     /// Whatever else is lit, a segment that goes dark changes the drawing.
     #[test]
     fn every_segment_can_be_told_at_every_size() {
-        for fourteen in [false, true] {
-            let has = |s: &Segment| {
-                if fourteen {
-                    *s != G
-                } else {
-                    !s.needs_fourteen()
-                }
-            };
+        for (names, fourteen) in [
+            ("a b c d e f g dp colon", false),
+            ("a b c d e f g1 g2 h i j k l m dp colon", true),
+            ("minus b c dp colon", false),
+        ] {
             let elements = (0..).map(|column| Element::new(column, 0));
-            let segments = Segment::ALL.into_iter().filter(has).zip(elements).collect();
-            let digit = Digit { segments };
+            let segments = names.split(' ').map(|name| Segment::named(name).unwrap());
+            let digit = Digit {
+                segments: segments.zip(elements).collect(),
+            };
 
             for size in Size::ALL {
                 let raster = Raster::new(&digit, fourteen, size);

@@ -33,16 +33,8 @@ fn mode_set() {
 
 #[test]
 fn load_data_pointer() {
-    for (part, last) in [
-        (Part::Pcf85176, 0x27),
-        (Part::Pce85176aug, 0x27),
-        (Part::Pce85133aug, 0x4f),
-        (Part::Pcf8576c, 0x27),
-        (Part::Pcf8576d, 0x27),
-        (Part::Pca85176, 0x27),
-        (Part::Pcf8562, 0x1f),
-        (Part::Pcf85134, 0x3b),
-    ] {
+    for part in Part::ALL {
+        let last = part.columns() as u8 - 1;
         assert_eq!(after(part, last, last).pointer, usize::from(last));
 
         let beyond = [0x00, last + 1];
@@ -56,8 +48,13 @@ fn load_data_pointer() {
 fn device_select() {
     for part in Part::ALL.into_iter().filter(|part| !part.is_pce()) {
         assert_eq!(after(part, 0x61, 0xe1).counter, 1);
-        assert_eq!(after(part, 0x67, 0xe7).counter, 7);
+        if part != Part::Pca85276 {
+            assert_eq!(after(part, 0x67, 0xe7).counter, 7);
+        }
     }
+    assert_eq!(after(Part::Pca85276, 0x63, 0xe3).counter, 3);
+    let unknown = [Rule::UnknownCommand(0x64)];
+    assert_eq!(broken(&mut single(Part::Pca85276).0, &[0x64]), unknown);
 }
 
 #[test]

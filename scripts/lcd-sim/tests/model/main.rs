@@ -4,6 +4,7 @@
 
 mod bus;
 mod commands;
+mod other_drivers;
 mod power;
 mod ram;
 mod violations;

@@ -25,7 +25,11 @@ fn the_seed_decides_the_power_on_state() {
 
         let registers: HashSet<_> = (0..8).map(|seed| state(seed).1).collect();
         match part {
-            Part::Pce85176aug | Part::Pce85133aug => assert_eq!(registers.len(), 8),
+            Part::Pce85176aug | Part::Pce85133aug | Part::Pca85276 => {
+                assert_eq!(registers.len(), 8);
+            }
+            // The display may start on or off.
+            Part::Pcf8566 | Part::Pcf8576 => assert_eq!(registers.len(), 2),
             _ => assert_eq!(registers, [Registers::default()].into()),
         }
     }

@@ -116,6 +116,22 @@ fn data_does_not_cross_a_gap_an_address_or_subaddress_7() {
 }
 
 #[test]
+fn a_counter_that_wraps_goes_on_to_subaddress_0() {
+    for (part, last) in [(Part::Pcf85176, 7), (Part::Pca85276, 3)] {
+        let mut bus = Bus::new();
+        let chips = [last, 0].map(|subaddress| {
+            let config = ChipConfig {
+                counter_wraps: true,
+                ..ChipConfig::new(part, ADDRESS).subaddress(subaddress)
+            };
+            add_clean(&mut bus, config)
+        });
+        send(&mut bus, &[0xc8, 0xe0 | last, 39, 0x84]);
+        assert_eq!(bus.glass(&chips).phases[0][39..42], [1, 2, 0]);
+    }
+}
+
+#[test]
 fn run_on_is_a_violation_where_it_is_unconfirmed() {
     let (mut bus, _) = cascade(Part::Pcf8562, [0, 1]);
     let run_on = [Rule::UnconfirmedRunOn];

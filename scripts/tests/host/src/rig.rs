@@ -23,15 +23,23 @@ pub(crate) const NO_LIMIT: usize = 65535;
 /// Wire bytes and messages, in order of importance.
 pub(crate) type Cost = (usize, usize);
 
+macro_rules! list {
+    ($($name:literal => $part:expr,)*) => { &[$(($name, $part),)*] };
+}
+
+/// The driver's table of parts.
+pub(crate) const PARTS: &[(&str, Part)] = {
+    use part::*;
+
+    with_parts!(list)
+};
+
 /// The driver's row for a part.
 pub(crate) fn row(model: Model) -> Part {
-    match model.name() {
-        "pce85176aug" => part::PCE85176AUG,
-        "pce85133aug" => part::PCE85133AUG,
-        "pcf8562" => part::PCF8562,
-        "pcf85134" => part::PCF85134,
-        _ => part::PCF85176,
-    }
+    let row = PARTS.iter().find(|(name, _)| *name == model.name());
+
+    row.expect("the driver lacks a part that the simulator has")
+        .1
 }
 
 /// The chips, and how they are driven.
@@ -67,6 +75,10 @@ impl Setup {
             let others = (first + 1..16).filter(|_| pick(4) < density);
 
             subaddresses = [first].into_iter().chain(others).collect();
+            subaddresses.retain(|s| s % 8 < model.subaddresses().into());
+            if subaddresses.is_empty() {
+                subaddresses.push(0);
+            }
             subaddresses.truncate([1, 2, 3, 16][pick(4)]);
         }
 
