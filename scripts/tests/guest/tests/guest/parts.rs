@@ -9,11 +9,12 @@ use crate::common::elements;
 
 /// Eight displays at once, each from another power-on state.
 fn works_in_every_mode_and_bias(part: Part) {
+    println!("{part}");
     let guest = Guest::uniprocessor();
     let cases = Mode::ALL.map(|mode| [(mode, Bias::Third, 3), (mode, Bias::Half, 2)]);
     let cases = cases.concat();
     let lcds = Vec::from_iter(cases.iter().zip(0..).map(|(&(mode, _, divider), n)| {
-        let lcd = Lcd::new(part).address(0x38 + n).mode(mode);
+        let lcd = Lcd::new(part).address(part.address() + n).mode(mode);
         lcd.seed(8 * part as u64 + u64::from(n))
             .property(&format!("nxp,bias-divider = <{divider}>;"))
     }));
@@ -55,25 +56,17 @@ fn works_in_every_mode_and_bias(part: Part) {
     }
 }
 
-macro_rules! each_part {
-    ($($name:ident: $part:ident),*) => {$(
-        #[test]
-        fn $name() {
-            works_in_every_mode_and_bias(Part::$part);
-        }
-    )*};
+#[test]
+fn every_part_with_a_continuation_bit_works() {
+    let parts = Part::ALL.into_iter().filter(|p| !p.has_control_byte());
+    parts.for_each(works_in_every_mode_and_bias);
 }
 
-each_part!(
-    pcf85176: Pcf85176,
-    pce85176aug: Pce85176aug,
-    pce85133aug: Pce85133aug,
-    pcf8576c: Pcf8576c,
-    pcf8576d: Pcf8576d,
-    pca85176: Pca85176,
-    pcf8562: Pcf8562,
-    pcf85134: Pcf85134
-);
+#[test]
+fn every_part_with_a_control_byte_works() {
+    let parts = Part::ALL.into_iter().filter(|p| p.has_control_byte());
+    parts.for_each(works_in_every_mode_and_bias);
+}
 
 #[test]
 fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
