@@ -61,6 +61,7 @@ impl Display {
         let mut reader = GlassReader {
             columns: part.columns() * subaddresses.len(),
             backplanes,
+            led_prefix: node.string("nxp,led-prefix")?.unwrap_or("lcd").into(),
             owners: HashMap::new(),
         };
         Ok(Self {
@@ -160,6 +161,7 @@ impl Use {
 struct GlassReader {
     columns: usize,
     backplanes: usize,
+    led_prefix: String,
     owners: HashMap<Element, Vec<(Use, String)>>,
 }
 
@@ -240,7 +242,7 @@ impl GlassReader {
         let purpose = if reg.len() == 2 { Use::Icon } else { Use::Bar };
         let elements = reg.chunks(2).map(|cells| self.claim(cells, purpose, path));
         let elements = elements.collect::<Result<Vec<_>>>()?;
-        let name = led_name(node, elements[0])?;
+        let name = led_name(node, &self.led_prefix, elements[0])?;
 
         match elements[..] {
             [element] => glass.icons.push(Icon { name, element }),
@@ -285,7 +287,7 @@ fn in_order<T>(items: Vec<(usize, T)>, what: &str) -> Result<Vec<T>> {
 }
 
 /// The name that the LED core composes, without the display's name in front.
-fn led_name(node: &Node, element: Element) -> Result<String> {
+fn led_name(node: &Node, led_prefix: &str, element: Element) -> Result<String> {
     if let Some(label) = node.string("label")? {
         return Ok(label.into());
     }
@@ -296,7 +298,10 @@ fn led_name(node: &Node, element: Element) -> Result<String> {
             (Some(function), Some(number)) => format!("{prefix}:{function}-{number}"),
             (Some(function), None) => format!("{prefix}:{function}"),
             (None, _) if color.is_some() => format!("{prefix}:"),
-            (None, _) => format!("::{}-{}", element.column, element.backplane),
+            (None, _) => match node.string("nxp,icon-name")? {
+                Some(name) => format!("{led_prefix}::{name}"),
+                None => format!("::{}-{}", element.column, element.backplane),
+            },
         },
     )
 }

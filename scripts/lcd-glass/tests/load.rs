@@ -57,6 +57,7 @@ fn shipped_panels() {
         ("syncal-2000.dtsi", 1, 80, &[6, 2], 16),
         ("tesla-4dr821b.dtsi", 1, 40, &[4], 4),
         ("vim-878.dtsi", 4, 40, &[8], 8),
+        ("raspberrypi/pcf85176-de133.dtso", 3, 40, &[8], 8),
         ("rpi-4.dtso", 4, 40, &[4, 6], 19),
         ("rpi-5.dtso", 4, 40, &[4, 6], 19),
         ("beaglebone-black.dtso", 4, 40, &[4, 6], 19),
@@ -198,6 +199,18 @@ fn errors_name_the_node_and_the_cause() {
         (
             line(a("1 2")) + "leds { led@1,2 { reg = <1 2>; }; };",
             "leds/led@1,2: <1 2> is used by line-0/digit@0 too",
+        ),
+        (
+            line(a("1 2")) + "leds { led@1,2 { reg = <1 2>, <1 3>; }; };",
+            "<1 2> is used by line-0/digit@0 too",
+        ),
+        (
+            "leds { led@1,2 { reg = <1 2>, <1 2>; }; };".into(),
+            "<1 2> is used by leds/led@1,2 too",
+        ),
+        (
+            r#"compatible = "nxp,pca85276"; nxp,subaddresses = <4>;"#.into(),
+            "has no subaddress 4",
         ),
         ("lines { };".into(), "lines is neither line-N nor leds"),
         ("nxp,backplanes = <0>;".into(), "not 1 to 4"),

@@ -15,8 +15,7 @@ description: |
 
   An element of the glass is written <column backplane>. The column is the
   number of the segment output, plus the chip's number of outputs times its
-  place in nxp,subaddresses. The PCF8562 has 32 outputs, the PCF85134 has 60,
-  the PCE85133AUG has 80 and the others have 40.
+  place in nxp,subaddresses. A chip has 24, 32, 40, 60 or 80 outputs.
 
   With no line-N and no leds node, the glass is the one in the data sheets'
   figure of the RAM filling order: a line of 7-segment digits with decimal
@@ -26,26 +25,40 @@ description: |
     - Lines, and the digits of a line, are numbered from 0 with no gap.
     - segments and segment-names are equally long.
     - An element is on one of the chips, and on a backplane that is driven.
-    - An element belongs to one digit or one LED.
+    - An element belongs to one digit or one LED. The exception is that of a
+      minus or of a bar graph, which may also be that of a plain LED.
     - No digit has segment g in a line of 14-segment digits.
 
 properties:
   compatible:
     enum:
+      - nxp,pca85133
+      - nxp,pca85134
+      - nxp,pca85162
       - nxp,pca85176
+      - nxp,pca85276
+      - nxp,pca8576c
+      - nxp,pca8576d
       - nxp,pce85133aug
       - nxp,pce85176aug
+      - nxp,pcf85133
       - nxp,pcf85134
+      - nxp,pcf85162
       - nxp,pcf85176
+      - nxp,pcf8533
+      - nxp,pcf8534a
       - nxp,pcf8562
+      - nxp,pcf8566
+      - nxp,pcf8576
       - nxp,pcf8576c
       - nxp,pcf8576d
 
   reg:
     description:
       The address of the chips with subaddresses 0 to 7 and, if there are any,
-      that of the chips with 8 to 15. A chip answers at 0x38 or 0x39, as its
-      SA0 pin selects, unless it is behind an address translator.
+      that of the chips with 8 to 15. A chip answers at 0x38 or 0x39 (the
+      PCF8566 at 0x3e or 0x3f), as its SA0 pin selects, unless it is behind an
+      address translator.
     minItems: 1
     maxItems: 2
     uniqueItems: true
@@ -74,6 +87,10 @@ properties:
     description: The display is not blanked when the system shuts down.
     type: boolean
 
+  retain-state-suspended:
+    description: The display stays lit and powered while the system sleeps.
+    type: boolean
+
   nxp,backplanes:
     description: The number of backplanes of the glass; 1 is static drive.
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -86,6 +103,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [2, 3]
     default: 3
+
+  nxp,led-prefix:
+    description:
+      What the names of the LEDs that have nxp,icon-name start with. It tells
+      two displays with the same panel apart.
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[^/]+$'
+    default: lcd
 
   nxp,no-ack:
     description: The SDAACK pin is left open, so no byte is acknowledged.
@@ -110,7 +135,7 @@ properties:
       maximum: 15
 
   leds:
-    description: The icons, which are elements that belong to no digit.
+    description: The icons and the bar graphs.
     type: object
     additionalProperties: false
 
@@ -122,18 +147,35 @@ properties:
         const: 0
 
     patternProperties:
-      '^led@[0-9a-f]{1,3},[0-3]$':
+      '^led@[0-9a-f]{1,3},[0-3](,[0-9a-f]+)?$':
+        description:
+          The unit address is the first element. A bar graph may add the number
+          of its elements, to differ from a plain LED on the same element.
         $ref: /schemas/leds/common.yaml#
         unevaluatedProperties: false
 
         properties:
           reg:
+            description:
+              One element is an icon. Several are a bar graph, in which
+              brightness n lights the first n.
+            minItems: 1
+            maxItems: 5120
+            uniqueItems: true
             items:
-              - items:
-                  - description: column
-                    maximum: 959
-                  - description: backplane
-                    maximum: 3
+              items:
+                - description: column
+                  maximum: 1279
+                - description: backplane
+                  maximum: 3
+
+          nxp,icon-name:
+            description:
+              Names the LED <nxp,led-prefix>::<this>, unless it has a label, a
+              function or a color. It suits a panel's file that several
+              displays include.
+            $ref: /schemas/types.yaml#/definitions/string
+            pattern: '^[^/]+$'
 
         required:
           - reg
@@ -169,8 +211,9 @@ patternProperties:
           segment-names:
             description: |
               What each entry of segments lights. dp and colon are the marks to
-              the right of the digit. Any name may be missing, as in a half
-              digit, or repeat, as for a bar in two pieces.
+              the right of the digit, and minus is a sign to its left. Any name
+              may be missing, as in a half digit, or repeat, as for a bar in
+              two pieces.
 
                 +---a---+    +---a---+
                 |       |    |\  |  /|
@@ -182,9 +225,10 @@ patternProperties:
                 |       |    |/  |  \|
                 +---d---+    +---d---+
             minItems: 1
-            maxItems: 2560
+            maxItems: 5120
             items:
-              enum: [a, b, c, d, e, f, g, g1, g2, h, i, j, k, l, m, dp, colon]
+              enum: [a, b, c, d, e, f, g, g1, g2, h, i, j, k, l, m, dp, colon,
+                     minus]
 
           segments:
             description:
@@ -192,11 +236,11 @@ patternProperties:
               those segments together, and is lit if any of them is.
             $ref: /schemas/types.yaml#/definitions/uint32-matrix
             minItems: 1
-            maxItems: 2560
+            maxItems: 5120
             items:
               items:
                 - description: column
-                  maximum: 959
+                  maximum: 1279
                 - description: backplane
                   maximum: 3
 
@@ -232,6 +276,18 @@ allOf:
 
   - if:
       properties:
+        compatible:
+          contains:
+            enum:
+              - nxp,pca85276
+    then:
+      properties:
+        nxp,subaddresses:
+          items:
+            enum: [0, 1, 2, 3, 8, 9, 10, 11]
+
+  - if:
+      properties:
         reg:
           maxItems: 1
     then:
@@ -256,7 +312,7 @@ examples:
     };
 
   - |
-    // One and a half digits, and two icons
+    // A sign, one and a half digits, two icons and a bar graph
     #include <dt-bindings/leds/common.h>
 
     i2c {
@@ -279,6 +335,11 @@ examples:
 
                 led@2,3 {
                     reg = <2 3>;
+                    label = "front::alarm";
+                };
+
+                led@3,0 {
+                    reg = <3 0>, <3 1>, <3 2>;
                     label = "front::battery";
                 };
 
@@ -295,8 +356,8 @@ examples:
 
                 digit@0 {
                     reg = <0>;
-                    segments = <2 1>, <2 1>, <2 0>;
-                    segment-names = "b", "c", "dp";
+                    segments = <2 2>, <2 1>, <2 1>, <2 0>;
+                    segment-names = "minus", "b", "c", "dp";
                 };
 
                 digit@1 {
