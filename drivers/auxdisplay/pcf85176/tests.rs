@@ -323,16 +323,12 @@ mod values {
 
     #[test]
     fn cell_lists() -> Result {
-        let mut flags = [false; 5];
+        let mut scene = Rig::new(part::PCF85176, Mode::Static)?.scene;
 
-        value::cell_list(b"0-1,4\n", &mut flags)?;
-        assert_eq!(flags, [true, true, false, false, true]);
-        for bad in [&b"2,5"[..], b"3-2", b"1,", b"1-2-3"] {
-            assert!(value::cell_list(bad, &mut flags).is_err());
+        scene.set_blinking(0, b"0-1,4\n")?;
+        for bad in [&b"2,5"[..], b"3-2", b"1,", b"1-2-3", b"1:"] {
+            assert_eq!(scene.set_blinking(0, bad), Err(lcd::Error::Invalid));
         }
-        assert_eq!(flags, [true, true, false, false, true]);
-        value::cell_list(b"\n", &mut flags)?;
-        assert_eq!(flags, [false; 5]);
-        Ok(())
+        Ok(scene.set_blinking(0, b"\n")?)
     }
 }

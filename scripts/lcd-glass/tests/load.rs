@@ -71,7 +71,8 @@ fn shipped_panels() {
         assert_eq!(display.columns(), columns, "{name}");
         assert_eq!((&lengths[..], glass.icons.len()), (digits, icons), "{name}");
         assert_eq!(glass.lines[0].is_fourteen(), name == "vim-878.dtsi");
-        assert_eq!(one(&dts(&display)), display, "{name}");
+        let node = display.node.detached();
+        assert_eq!(one(&dts(&display)), Display { node, ..display }, "{name}");
     }
 }
 
