@@ -1,32 +1,38 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# Without KDIR, everything runs against a kernel of our own in QEMU.
+# Without KDIR, everything runs against a kernel in QEMU.
 # With KDIR, only the driver is built, against that kernel. See "make help".
 
 ifneq ($(KDIR)$(KERNEL_SRC),)
 include scripts/install/kernel.mk
 else
 
-.PHONY: help setup images test-images demo test lint bench soak fuzz slow-test dist clean
+.PHONY: help setup setup-demo images stock-images test-images demo test kunit lint bench soak
+.PHONY: fuzz slow-test deb dist clean
 
 define HELP
 On Debian 12 or 13. These install and build what they need first.
   make demo [GLASS=file]    boot a guest with a simulated LCD; GLASS is a panel or an overlay
   make test                 the linters and all tests
+  make kunit                the KUnit suites alone
   make lint                 the linters alone
-  make images               build/Image, build/pcf85176.ko and build/busybox
+  make images               build/{Image,pcf85176.ko,busybox,kernel}: our own debug kernel
+  make stock-images         build/stock/: the same, for Debian's own Linux 6.12
   make bench                bus bytes, CPU time and memory
   make soak                 100,000 random operations and faults against a model
   make fuzz                 fuzz the parsers and the planner, 10 minutes each
-  make slow-test            leaks, other architectures, in-tree, DKMS, tarball, clean Debian 13
+  make slow-test            leaks, other kernels and architectures, in-tree, packages
+  make deb                  a Debian package for DKMS, in build/
   make dist                 a source tarball, in build/
   make clean                remove build/; the kernels stay in the cache
 
-Against your own kernel. ARCH, CROSS_COMPILE, LLVM and INSTALL_MOD_PATH work as usual.
+Against your own kernel, 6.12 or later; dir is its headers or its build tree.
+ARCH, CROSS_COMPILE, LLVM and INSTALL_MOD_PATH work as usual.
   make KDIR=dir                     build the module
   make KDIR=dir modules_install     build and install it
   make KDIR=dir install-tree        copy the driver into a kernel source tree
 
+LINUX_TARBALL=file gives the source of Linux 7.3.4, in place of a download.
 The cache is $$PCF85176_CACHE, or else ~/.cache/pcf85176.
 endef
 
@@ -36,13 +42,19 @@ help:
 setup:
 	@scripts/setup/packages
 
+setup-demo:
+	@scripts/setup/packages --demo
+
 images: setup
 	@scripts/setup/images demo
+
+stock-images: setup-demo
+	@scripts/setup/stock-images
 
 test-images: setup
 	@scripts/setup/images test
 
-demo: images
+demo: stock-images
 	@scripts/run/demo
 
 lint: setup
@@ -50,6 +62,9 @@ lint: setup
 
 test: test-images
 	@scripts/run/test
+
+kunit: test-images
+	@scripts/run/kunit
 
 bench: setup
 	@scripts/setup/images bench
@@ -63,6 +78,9 @@ fuzz: setup
 
 slow-test: test-images
 	@scripts/run/slow-test
+
+deb:
+	@scripts/install/deb
 
 dist:
 	@scripts/install/dist

@@ -7,7 +7,8 @@ set -eu
 
 TOP=$(cd "$(dirname "$0")/../.." && pwd)
 DRIVER=drivers/auxdisplay/pcf85176
-export TOP DRIVER
+CACHE=${PCF85176_CACHE:-${XDG_CACHE_HOME:-${HOME-}/.cache}/pcf85176}
+export TOP DRIVER CACHE
 
 die() {
 	echo "error: $*" >&2
@@ -23,14 +24,21 @@ absolute() {
 	esac
 }
 
-# require_version TREE: a source tree has its version in the Makefile, a build tree elsewhere.
-require_version() {
-	old=$({
+# older_than TREE SERIES: prints the kernel's version and succeeds, if it is before SERIES.
+# A source tree has its version in the Makefile, a build tree elsewhere.
+older_than() {
+	{
 		sed -nE 's/^(VERSION|PATCHLEVEL) = //p' "$1/Makefile" | paste -sd.
 		sed -nE 's|^# Linux/[^ ]+ ([^ ]+) Kernel Configuration|\1|p' "$1/.config" || :
 		cat "$1/include/config/kernel.release" || :
-	} 2>/dev/null | awk -F. 'NF && $1 * 1000 + $2 < 7003 && !seen++')
+	} 2>/dev/null | awk -F. -v major="${2%.*}" -v minor="${2#*.}" \
+		'NF && $1 * 1000 + $2 < major * 1000 + minor && !seen++' | grep .
+}
 
-	[ -z "$old" ] || die "the kernel in $1 is Linux $old, which is too old." \
-		"Use Linux 7.3 or later: the driver needs its Rust I2C interface."
+# option TREE NAME: the value of CONFIG_NAME as it is configured, and as it was last built, a line
+# each. Unset is "n".
+option() {
+	for file in "$1/.config" "$1/include/config/auto.conf"; do
+		[ ! -f "$file" ] || sed -n "s/^CONFIG_$2=//p" "$file" | tr -d '"' | grep . || echo n
+	done
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# The targets of "make KDIR=...". Nothing here installs a package or uses the cache.
+# The targets of "make KDIR=...". Nothing here installs a package.
 
 # Yocto's name for it.
 KDIR ?= $(KERNEL_SRC)

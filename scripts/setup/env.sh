@@ -8,9 +8,8 @@ set -euo pipefail
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 CACHE=${PCF85176_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pcf85176}
 
-# A series, not a point release: old point releases leave Debian's archive.
-KERNEL_SERIES=7.3
-KERNEL_SOURCE=$CACHE/linux-$KERNEL_SERIES
+# The release that scripts/install/fetch-linux pins.
+KERNEL_SOURCE=$CACHE/linux-7.3
 
 # Debian's Rust goes before rustup's, which usually lacks the source of `core`.
 PATH=$CACHE/bin:/usr/bin:$PATH:/usr/sbin
@@ -63,6 +62,11 @@ step() {
 		die "that failed; the whole log is $log"
 	fi
 	echo "    done in $((SECONDS - start)) s" >&2
+}
+
+# place SOURCE TARGET: copies by a rename, because a guest may be starting from the old file.
+place() {
+	cmp -s "$1" "$2" || { cp "$1" "$2.new" && mv "$2.new" "$2"; }
 }
 
 # flavour_arch FLAVOUR: the kernel's name for the architecture of a flavour.

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Safe types for what the `kernel` crate lacks. They know nothing about LCDs.
+//!
+//! The `HAS_*` and `LACKS_*` conditions mark what differs in older kernels. Only a build that
+//! bundles its own `kernel` crate sets them.
 
 pub(crate) mod class;
 pub(crate) mod constants;
@@ -13,7 +16,10 @@ pub(crate) mod property;
 pub(crate) mod sysfs;
 pub(crate) mod work;
 
-use kernel::{bindings, device};
+use kernel::{
+    bindings,
+    device, //
+};
 
 /// The C device behind a [`device::Device`], which is a transparent wrapper of it.
 fn raw_device<Ctx: device::DeviceContext>(dev: &device::Device<Ctx>) -> *mut bindings::device {

@@ -8,7 +8,7 @@ mod initramfs;
 
 use std::{
     ffi::OsString,
-    fs::File,
+    fs::{self, File},
     io::{self, Write},
     os::fd::AsRawFd,
     path::{Path, PathBuf},
@@ -83,6 +83,20 @@ impl Config {
             memory_mib: 512,
             qemu_args: Vec::new(),
         }
+    }
+
+    /// Adds the modules in a folder, if there is such a folder, in the order of their names.
+    pub fn add_modules_from(&mut self, folder: &Path) -> Result<()> {
+        if folder.exists() {
+            let mut modules = fs::read_dir(folder)
+                .and_then(|entries| io::Result::<Vec<_>>::from_iter(entries.map(|e| Ok(e?.path()))))
+                .with_context(|| format!("cannot read {}", folder.display()))?;
+
+            modules.retain(|path| path.extension() == Some("ko".as_ref()));
+            modules.sort();
+            self.modules.extend(modules);
+        }
+        Ok(())
     }
 
     /// QEMU's arguments for the board alone.

@@ -4,18 +4,35 @@
 //!
 //! C header: [`include/linux/device/class.h`](srctree/include/linux/device/class.h)
 
-use super::{raw_device, sysfs::Group};
+use super::{
+    raw_device,
+    sysfs::Group, //
+};
 use core::ptr;
 use kernel::{
     bindings,
-    device::{self, Bound},
-    error::{from_err_ptr, to_result},
+    device::{
+        self,
+        Bound, //
+    },
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
     prelude::*,
-    str::{as_char_ptr_in_const_context, CString},
+    str::{
+        as_char_ptr_in_const_context,
+        CString, //
+    },
     sync::{
         aref::ARef,
-        atomic::{Acquire, AtomicFlag, Relaxed, Release},
-    },
+        atomic::{
+            Acquire,
+            AtomicFlag,
+            Relaxed,
+            Release, //
+        }, //
+    }, //
 };
 
 struct RawClass(bindings::class);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Counters in the debugfs directory that the I2C core makes for each bound client.
+//! Counters in the debugfs directory of a bound I2C client.
 //!
 //! The files of [`kernel::debugfs`] have their operations in the module that creates them, but do
 //! not pin it, so closing one after `rmmod` would read freed memory. These use the core's own.
@@ -14,11 +14,48 @@ use kernel::{
     devres,
     i2c::I2cClient,
     prelude::*,
-    sync::{atomic::Atomic, Arc},
+    sync::{
+        atomic::Atomic,
+        Arc, //
+    }, //
 };
 
 /// A file: its name, and how to find its counter.
 pub(crate) type Counter<T> = (&'static CStr, fn(&T) -> &Atomic<u64>);
+
+/// Returns the client's directory, or an error pointer. Both at unbind and after a failed probe, it
+/// is removed before the managed resources that the client has by now.
+#[cfg(not(LACKS_I2C_CLIENT_DEBUGFS))]
+fn directory(client: &I2cClient<Core<'_>>) -> Result<*mut bindings::dentry> {
+    // SAFETY: The client is valid.
+    Ok(unsafe { (*raw_client(client)).debugfs })
+}
+
+/// Makes the directory that newer I2C cores make. Managed resources are released last first.
+#[cfg(LACKS_I2C_CLIENT_DEBUGFS)]
+fn directory(client: &I2cClient<Core<'_>>) -> Result<*mut bindings::dentry> {
+    struct Directory(*mut bindings::dentry);
+
+    // SAFETY: A directory can be removed from any thread.
+    unsafe impl Send for Directory {}
+
+    impl Drop for Directory {
+        fn drop(&mut self) {
+            // SAFETY: It is what `debugfs_create_dir()` returned, and its parent is still there,
+            // because an adapter unbinds its clients before it removes its own directory.
+            unsafe { bindings::debugfs_remove(self.0) };
+        }
+    }
+
+    let dev: &kernel::device::Device<_> = client.as_ref();
+    // SAFETY: A bound client has a valid adapter.
+    let parent = unsafe { (*(*raw_client(client)).adapter).debugfs };
+    // SAFETY: The name is a C string, and `parent` is a directory or an error pointer.
+    let dir = unsafe { bindings::debugfs_create_dir(dev.name().as_char_ptr(), parent) };
+
+    devres::register(dev, Directory(dir), GFP_KERNEL)?;
+    Ok(dir)
+}
 
 /// Adds read-only counters, which stay until the client is unbound.
 pub(crate) fn add_counters<T: Send + Sync + 'static>(
@@ -26,13 +63,11 @@ pub(crate) fn add_counters<T: Send + Sync + 'static>(
     data: &Arc<T>,
     files: &[Counter<T>],
 ) -> Result {
-    // The I2C core removes the directory before it releases managed resources, both at unbind and
-    // after a failed probe.
     devres::register(client.as_ref(), data.clone(), GFP_KERNEL)?;
 
+    let dir = directory(client)?;
+
     for (name, counter) in files {
-        // SAFETY: The client is valid.
-        let dir = unsafe { (*raw_client(client)).debugfs };
         let value = counter(data).as_ptr();
 
         // SAFETY: In a callback of the bus, `dir` is a directory or an error pointer, which is

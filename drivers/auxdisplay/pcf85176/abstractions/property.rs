@@ -5,7 +5,12 @@
 //! C header: [`include/linux/property.h`](srctree/include/linux/property.h)
 
 use core::ptr;
-use kernel::{bindings, device::property::FwNode, error::to_result, prelude::*};
+use kernel::{
+    bindings,
+    device::property::FwNode,
+    error::to_result,
+    prelude::*, //
+};
 
 /// The C node behind a [`FwNode`], which is a transparent wrapper of it.
 pub(super) fn raw_node(node: &FwNode) -> *mut bindings::fwnode_handle {

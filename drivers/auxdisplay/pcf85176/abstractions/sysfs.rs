@@ -4,8 +4,17 @@
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
-use core::{ptr, slice};
-use kernel::{bindings, fmt, page::PAGE_SIZE, prelude::*, str::CString};
+use core::{
+    ptr,
+    slice, //
+};
+use kernel::{
+    bindings,
+    fmt,
+    page::PAGE_SIZE,
+    prelude::*,
+    str::CString, //
+};
 
 /// The buffer that a read fills.
 pub(crate) struct Output<'a> {
@@ -71,6 +80,12 @@ struct Node<A, F: 'static, T> {
 type TextNode<T> = Node<bindings::device_attribute, Text<T>, T>;
 type BinaryNode<T> = Node<bindings::bin_attribute, Binary<T>, T>;
 
+/// How sysfs passes a binary attribute to its functions.
+#[cfg(not(LACKS_CONST_BIN_ATTRIBUTE))]
+type RawBinary = *const bindings::bin_attribute;
+#[cfg(LACKS_CONST_BIN_ATTRIBUTE)]
+type RawBinary = *mut bindings::bin_attribute;
+
 /// Attributes that are ready to be given to a device. The functions run in process context, from
 /// any number of threads at once.
 ///
@@ -132,8 +147,16 @@ impl<T: Clone + Send + Sync> Group<T> {
             };
             let data = data.clone();
 
-            attribute.__bindgen_anon_1.show = Some(Self::show);
-            attribute.__bindgen_anon_2.store = Some(Self::store);
+            #[cfg(not(LACKS_SHOW_CONST))]
+            {
+                attribute.__bindgen_anon_1.show = Some(Self::show);
+                attribute.__bindgen_anon_2.store = Some(Self::store);
+            }
+            #[cfg(LACKS_SHOW_CONST)]
+            {
+                attribute.show = Some(Self::show);
+                attribute.store = Some(Self::store);
+            }
             texts.push_within_capacity(Node {
                 attribute,
                 file,
@@ -157,13 +180,24 @@ impl<T: Clone + Send + Sync> Group<T> {
         }
 
         // Both kinds of C attribute start with a `struct attribute`.
-        let (text_list, binary_list) = (list(&texts)?, list(&binaries)?);
-        let mut raw = bindings::attribute_group {
+        let text_list: KVec<*const bindings::attribute> = list(&texts)?;
+        let binary_list: KVec<*const bindings::bin_attribute> = list(&binaries)?;
+        let raw = bindings::attribute_group {
             name: name.as_ref().map_or(ptr::null(), |name| name.as_char_ptr()),
-            bin_attrs: binary_list.as_ptr(),
+            #[cfg(not(LACKS_ATTRS_CONST))]
+            __bindgen_anon_2: bindings::attribute_group__bindgen_ty_2 {
+                attrs_const: text_list.as_ptr(),
+            },
+            #[cfg(LACKS_ATTRS_CONST)]
+            attrs: text_list.as_ptr().cast_mut().cast(),
+            #[cfg(not(HAS_BIN_ATTRS_NEW))]
+            bin_attrs: binary_list.as_ptr().cast::<RawBinary>().cast_mut(),
+            #[cfg(HAS_BIN_ATTRS_NEW)]
+            __bindgen_anon_1: bindings::attribute_group__bindgen_ty_1 {
+                bin_attrs_new: binary_list.as_ptr(),
+            },
             ..Default::default()
         };
-        raw.__bindgen_anon_2.attrs_const = text_list.as_ptr();
 
         // INVARIANT: The pointers were all set up above.
         Ok(Self {
@@ -224,7 +258,7 @@ impl<T: Clone + Send + Sync> Group<T> {
     unsafe extern "C" fn read(
         _: *mut bindings::file,
         _: *mut bindings::kobject,
-        attribute: *const bindings::bin_attribute,
+        attribute: RawBinary,
         buffer: *mut c_char,
         offset: bindings::loff_t,
         count: usize,
@@ -251,7 +285,7 @@ impl<T: Clone + Send + Sync> Group<T> {
     unsafe extern "C" fn write(
         _: *mut bindings::file,
         _: *mut bindings::kobject,
-        attribute: *const bindings::bin_attribute,
+        attribute: RawBinary,
         input: *mut c_char,
         offset: bindings::loff_t,
         count: usize,

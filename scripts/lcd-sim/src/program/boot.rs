@@ -26,13 +26,16 @@ pub(crate) fn config(options: &Options, board: &Board, is_live: bool) -> Result<
         let path = options.images.join(name);
         ensure!(
             path.is_file(),
-            "there is no {}; run `make images`, or give --images",
+            "there is no {}; run `make stock-images`, or give --images",
             path.display()
         );
         Ok(path)
     };
     let mut config = Config::new(image("Image")?, image("busybox")?);
 
+    for folder in ["modules", "extra"] {
+        config.add_modules_from(&options.images.join(folder))?;
+    }
     config.modules.push(image("pcf85176.ko")?);
     // Errors only, and no time spent on the kernel's own tests.
     config.cmdline = "loglevel=4 kunit.enable=0".into();

@@ -48,7 +48,7 @@ pub(crate) struct Options {
     #[arg(long, value_name = "NUMBER")]
     pub(crate) seed: Option<u64>,
 
-    /// The folder with Image, pcf85176.ko and busybox
+    /// The folder with Image, pcf85176.ko, busybox and any modules/ to load first
     #[arg(long, value_name = "FOLDER", default_value = "build")]
     pub(crate) images: PathBuf,
 }

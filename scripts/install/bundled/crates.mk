@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Builds the crates that the driver needs, from `core` to `kernel`.
+
+export RUSTC_BOOTSTRAP := 1
+
+# The configuration. What it says about Rust is about the packager's compiler, so that is replaced.
+define filechk_cfg
+	grep -v '^--cfg=CONFIG_RUST' $(objtree)/include/generated/rustc_cfg; \
+	printf -- '--cfg=%s\n' MODULE CONFIG_RUST $(features) \
+		"CONFIG_RUSTC_VERSION_TEXT=\"$$($(RUSTC) --version)\"" \
+		$(if $(call since,88),CONFIG_RUSTC_HAS_SPAN_FILE) \
+		$(if $(call since,89),CONFIG_RUSTC_HAS_FILE_WITH_NUL) \
+		$(if $(call since,91),CONFIG_RUSTC_HAS_FILE_AS_C_STR)
+endef
+$(obj)/cfg: FORCE
+	$(call filechk,cfg)
+
+# Each crate's prerequisites are its root and then the crates that it uses.
+crate-name = $(patsubst lib%,%,$(basename $(notdir $(1))))
+edition = 2021
+rustc = $(RUSTC) @$(obj)/cfg --edition=$(edition) -L$(obj) --out-dir=$(obj) $(crate-flags) \
+	$(addprefix --extern=,$(call crate-name,$(filter %.rlib %.so,$^))) $<
+cargo-features = $(foreach name,$(1),--cfg='feature="$(name)"')
+
+# For the build machine: the macros. They run for seconds, so optimising them would not pay.
+quiet_cmd_host_crate = RUSTC H $(notdir $@)
+      cmd_host_crate = $(rustc) --cap-lints=allow --crate-name=$(call crate-name,$@) \
+	-Clinker=$(lastword $(HOSTCC)) \
+	--crate-type=$(if $(filter %.so,$@),proc-macro --extern=proc_macro,rlib)
+
+parser := $(addprefix $(obj)/,libproc_macro2.rlib libquote.rlib libsyn.rlib)
+macros := $(addprefix $(obj)/,libmacros.so libpin_init_internal.so)
+
+# $(call crate,FILE,ROOT,CRATES,KIND)
+define crate
+targets += $(1)
+$(obj)/$(1): $(2) $(3) $(obj)/cfg FORCE
+	+$$(call if_changed,$(4)_crate)
+endef
+
+$(obj)/libproc_macro2.rlib: private crate-flags = $(call cargo-features,proc-macro) \
+	--cfg=wrap_proc_macro $(if $(call since,88),--cfg=proc_macro_span_file --cfg=proc_macro_span_location)
+$(obj)/libquote.rlib: private edition = 2018
+$(obj)/libquote.rlib: private crate-flags = $(call cargo-features,proc-macro)
+$(obj)/libsyn.rlib: private crate-flags = \
+	$(call cargo-features,clone-impls derive full parsing printing proc-macro visit visit-mut)
+$(obj)/libpin_init_internal.so $(obj)/libpin_init.rlib: private crate-flags = \
+	--cfg=kernel --cfg=USE_RUSTC_FEATURES
+
+$(eval $(call crate,libproc_macro2.rlib,$(rust)/proc-macro2/lib.rs,,host))
+$(eval $(call crate,libquote.rlib,$(rust)/quote/lib.rs,$(word 1,$(parser)),host))
+$(eval $(call crate,libsyn.rlib,$(rust)/syn/lib.rs,$(wordlist 1,2,$(parser)),host))
+$(eval $(call crate,libmacros.so,$(rust)/macros/lib.rs,$(parser),host))
+$(eval $(call crate,libpin_init_internal.so,$(rust)/pin-init/internal/src/lib.rs,$(parser),host))
+
+# For the kernel. These hold only bitcode: machine code is made once, for what the driver reaches.
+rustc-target = OBJTREE=$(abspath $(obj)) RUST_MODFILE=pcf85176 $(rustc) $(target-flags-y) \
+	-Zunstable-options --sysroot=/dev/null \
+	--remap-path-prefix=$(top)/= --remap-path-prefix=$(rust)=rust
+quiet_cmd_target_crate = RUSTC L $(notdir $@)
+      cmd_target_crate = $(rustc-target) --cap-lints=allow --crate-name=$(call crate-name,$@) \
+	--crate-type=rlib -Clinker-plugin-lto
+
+libs = $(patsubst %,$(obj)/lib%.rlib,$(1))
+bindings := $(addprefix $(obj)/rust/bindings/,bindings_generated.rs bindings_helpers_generated.rs)
+
+$(obj)/libcore.rlib: private edition = $(if $(call since,87),2024,2021)
+$(obj)/libcore.rlib: private crate-flags = --cfg=no_fp_fmt_parse
+
+$(eval $(call crate,libcore.rlib,$(RUST_LIB_SRC)/core/src/lib.rs,,target))
+$(eval $(call crate,libcompiler_builtins.rlib,$(rust)/compiler_builtins.rs,$(call libs,core),target))
+$(eval $(call crate,libffi.rlib,$(rust)/ffi.rs,$(call libs,compiler_builtins),target))
+$(eval $(call crate,libbuild_error.rlib,$(rust)/build_error.rs,$(call libs,compiler_builtins),target))
+$(eval $(call crate,libpin_init.rlib,$(rust)/pin-init/src/lib.rs,$(call libs,compiler_builtins) $(macros),target))
+$(eval $(call crate,libbindings.rlib,$(rust)/bindings/lib.rs,$(call libs,ffi pin_init) $(bindings),target))
+$(eval $(call crate,libkernel.rlib,$(rust)/kernel/lib.rs,$(call libs,bindings build_error ffi pin_init) $(macros),target))
+
+bindgen = $(BINDGEN) $< -o $@ --rust-target=1.85 --use-core --with-derive-default \
+	--ctypes-prefix=ffi --no-layout-tests --no-debug='.*' --enable-function-attribute-detection \
+	--formatter=prettyplease $(1) -- $(clang-flags) $(ccflags-y) -Wp,-MMD,$(depfile)
+
+# The blocked functions are those that helpers.c replaces.
+quiet_cmd_bindings = BINDGEN $(notdir $@)
+      cmd_bindings = $(call bindgen,$(shell grep -Ev '^$(pound)|^$$' $(rust)/bindgen_parameters) \
+	--blocklist-function='_printk|_dev_printk|fwnode_get_name_prefix'); \
+	sed -i 's/pub const RUST_CONST_HELPER_/pub const /' $@; \
+	sed -nE 's/.*"->(.*) == [$(pound)$$]?([0-9]+)".*/const _: () = assert!(core::mem::\1 == \2, "Rust and C disagree: \1");/p' \
+		$(obj)/layout.s | grep . >>$@
+
+quiet_cmd_helper_bindings = BINDGEN $(notdir $@)
+      cmd_helper_bindings = $(call bindgen,--blocklist-type='.*' --allowlist-var='' \
+	--allowlist-function='rust_helper_.*'); \
+	sed -Ei 's/pub fn rust_helper_(\w+)/$(pound)[link_name = "used_helper_\1"] pub fn \1/' $@; \
+	cat $(here)/missing.rs >>$@
+
+targets += layout.s $(patsubst $(obj)/%,%,$(bindings))
+$(word 1,$(bindings)): $(here)/bindings.h $(obj)/layout.s FORCE
+	$(call if_changed_dep,bindings)
+$(word 2,$(bindings)): $(here)/helpers.c $(here)/missing.rs FORCE
+	$(call if_changed_dep,helper_bindings)

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+# shellcheck disable=SC2086 # as for make, a tool may be a wrapper and its arguments
+#
+# Finds the compilers for a build, or says which is missing. Sourced by "module".
+
+# first_fit VARIABLE PROGRAM TEST...: if the variable is not set, sets it to the first copy of the
+# program with which the test passes. rustup's compiler often hides the distribution's.
+first_fit() {
+	variable=$1 program=$2
+	shift 2
+	! printenv "$variable" | grep -q . || return 0
+
+	folders=$PATH:/usr/bin:$CACHE/bin:
+	while [ -n "$folders" ]; do
+		copy=${folders%%:*}/$program folders=${folders#*:}
+		if [ -x "$copy" ] && (export "$variable=$copy" && "$@") >/dev/null 2>&1; then
+			export "$variable=$copy"
+			return
+		fi
+	done
+}
+
+# require_tool COMMAND OLDEST_VERSION REMEDY
+require_tool() {
+	found=$($1 --version 2>/dev/null | awk 'NR == 1 { print $2 }')
+	[ -n "$found" ] || die "'$1' is missing. $3"
+	printf '%s\n' "$2" "$found" | sort -CV || die "'$1' is $found, but $2 or later is needed. $3"
+}
+
+check_rustc() {
+	require_tool "${RUSTC:=rustc}" 1.85.0 \
+		"Install rustc and rust-src (on Debian 12, rustc-web and rust-web-src), or set RUSTC."
+	: "${RUST_LIB_SRC:=$($RUSTC --print sysroot)/lib/rustlib/src/rust/library}"
+	[ -f "$RUST_LIB_SRC/core/src/lib.rs" ] ||
+		die "the source of Rust's core library is not in $RUST_LIB_SRC." \
+			"Install rust-src (with rustup: 'rustup component add rust-src'), or set RUST_LIB_SRC."
+}
+
+check_bindgen() {
+	require_tool "${BINDGEN:=bindgen}" 0.71.1 \
+		"Install bindgen (on Debian 12: 'cargo install --locked bindgen-cli'), or set BINDGEN."
+	$BINDGEN /dev/null --formatter=none -- -xc >/dev/null 2>&1 ||
+		die "'$BINDGEN' cannot load libclang. Install libclang-dev, or set LIBCLANG_PATH."
+}
+
+# Sets RUSTC, RUST_LIB_SRC and BINDGEN.
+find_bundling_tools() {
+	first_fit RUSTC rustc check_rustc
+	check_rustc
+	first_fit BINDGEN bindgen check_bindgen
+	check_bindgen
+}
+
+# check_c_tools BUILD_TREE MAKE_ARGUMENT...: only the kernel's make knows which tools it will use.
+check_c_tools() {
+	tools_tree=$1
+	shift
+	# shellcheck disable=SC2016 # make expands these
+	tools=$("${MAKE:-make}" -s "$@" --eval \
+		'tools: ; @echo tools: $(lastword $(CC)) $(LD) $(NM) $(READELF) $(lastword $(HOSTCC)) $(PAHOLE)' \
+		tools 2>/dev/null | sed -n 's/^tools: //p')
+	for tool in $tools; do
+		case $tool in
+		*pahole)
+			[ -f "$tools_tree/vmlinux" ] || continue
+			option "$tools_tree" DEBUG_INFO_BTF_MODULES | grep -qx y || continue
+			;;
+		esac
+		command -v "$tool" >/dev/null || die "'$tool' is missing, and the kernel in $tools_tree needs it." \
+			"Install it, or name another with CROSS_COMPILE, CC or LLVM."
+	done
+}
