@@ -4,15 +4,24 @@
 
 use crate::{
     abstractions::property,
-    heap::{self, List},
-    lcd::{self, description},
+    heap::{
+        self,
+        List, //
+    },
+    lcd::{
+        self,
+        description, //
+    }, //
 };
 use kernel::{
-    device::{property::FwNode, Device},
+    device::{
+        property::FwNode,
+        Device, //
+    },
     fmt,
     prelude::*,
     str::CString,
-    sync::aref::ARef,
+    sync::aref::ARef, //
 };
 
 /// A node in the description of a device. A device made through `new_device` has an empty one.

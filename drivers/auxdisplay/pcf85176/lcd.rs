@@ -5,14 +5,15 @@
 //! Data goes one way. A write changes the [`scene::Scene`]; the scene is composed into a
 //! [`ram::Frame`]; the [`plan::Planner`] sends what it takes to bring the chips to that frame.
 //!
-//! The only thing that this module needs from its surroundings is `crate::heap`, so the proofs,
-//! the fuzzers and the benchmark build the same files on the host.
+//! The only thing that this module needs from its surroundings is `crate::heap`, so the host
+//! tests, the fuzzers and the benchmark build the same files outside the kernel.
 
 pub(crate) mod cascade;
 pub(crate) mod command;
 pub(crate) mod description;
 pub(crate) mod font;
 pub(crate) mod glass;
+pub(crate) mod number;
 pub(crate) mod part;
 pub(crate) mod plan;
 pub(crate) mod ram;

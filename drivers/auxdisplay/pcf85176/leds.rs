@@ -1,33 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Icons as LED class devices.
+//! Icons and bar graphs as LED class devices.
 
 use crate::{
-    abstractions::led::{Led, Name, Switch},
+    abstractions::led::{
+        Led,
+        Light,
+        Name, //
+    },
     devicetree::Node,
     display::Display,
     heap::List,
-    lcd::description::{self, Node as _},
+    lcd::description::{
+        self,
+        IconName,
+        Node as _, //
+    }, //
 };
 use kernel::{
-    device::{Bound, Device},
+    device::{
+        Bound,
+        Device, //
+    },
     prelude::*,
     str::CString,
-    sync::Arc,
+    sync::Arc, //
 };
 
 pub(crate) struct Icon {
     display: Arc<Display>,
     index: usize,
+    /// How many elements it has.
+    steps: u32,
 }
 
-impl Switch for Icon {
-    fn set(&self, on: bool) {
-        self.display.set_icon(self.index, on.into());
+impl Light for Icon {
+    fn set(&self, brightness: u32) {
+        self.display
+            .set_icon(self.index, brightness.min(self.steps));
     }
 }
 
-/// Registers an LED for each icon. One with no name of its own is called `<display>::<element>`.
+/// Joins pieces into a C string.
+fn join(pieces: &[&[u8]]) -> Result<CString> {
+    let mut bytes = KVec::new();
+
+    for piece in pieces {
+        bytes.extend_from_slice(piece, GFP_KERNEL)?;
+    }
+    bytes.push(0, GFP_KERNEL)?;
+    Ok(CStr::from_bytes_with_nul(&bytes)
+        .map_err(|_| EINVAL)?
+        .try_into()?)
+}
+
+/// The two halves of an LED's name, which the LED core joins with a colon. A label needs none.
+///
+/// An icon with no name is called `<display>::<column>-<backplane>`. A bar graph adds `-<steps>`,
+/// so that a plain LED on its first element keeps its name.
+fn name_of(icon: &description::Icon<Node<'_>>, display: &CStr) -> Result<Option<[CString; 2]>> {
+    let (column, backplane) = (icon.first.column, icon.first.backplane());
+    let position;
+    let (prefix, name): (&[u8], &[u8]) = match &icon.name {
+        IconName::Label => return Ok(None),
+        IconName::Given { prefix, name } => (prefix, name),
+        IconName::Unnamed => {
+            position = match icon.steps {
+                1 => CString::try_from_fmt(fmt!("{column}-{backplane}")),
+                steps => CString::try_from_fmt(fmt!("{column}-{backplane}-{steps}")),
+            }?;
+
+            let name = position.to_bytes();
+            (description::led_prefix(display.to_bytes(), name), name)
+        }
+    };
+
+    Ok(Some([join(&[prefix])?, join(&[b":", name])?]))
+}
+
+/// Registers an LED for each icon and bar graph.
 pub(crate) fn register(
     dev: &Device<Bound>,
     display: &Arc<Display>,
@@ -37,18 +88,18 @@ pub(crate) fn register(
     let mut leds = KVVec::with_capacity(icons.len(), GFP_KERNEL)?;
 
     for (index, icon) in icons.iter().enumerate() {
-        let element = icon.element;
-        let fallback = CString::try_from_fmt(fmt!(":{}-{}", element.column, element.backplane()))?;
-        let name = match icon.has_label {
-            true => Name::Label,
-            false => Name::Composed {
-                device: display_name,
-                fallback: &fallback,
-            },
+        let halves = name_of(icon, display_name)?;
+        let name = match &halves {
+            Some([device, fallback]) => Name::Composed { device, fallback },
+            None => Name::Label,
         };
         let fwnode = icon.node.fwnode.clone().ok_or(EINVAL)?;
-        let display = display.clone();
-        let led = Led::new(dev, fwnode, name, icon.starts_lit, Icon { display, index });
+        let light = Icon {
+            display: display.clone(),
+            index,
+            steps: icon.steps,
+        };
+        let led = Led::new(dev, fwnode, name, icon.brightness, icon.steps, light);
 
         leds.push_within_capacity(led.inspect_err(|&error| {
             if error == EEXIST {

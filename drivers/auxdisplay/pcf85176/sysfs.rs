@@ -7,21 +7,45 @@
 //! error, so it is not used.
 
 use crate::{
-    abstractions::sysfs::{Binary, Group, Output, Text},
+    abstractions::sysfs::{
+        Binary,
+        Group,
+        Output,
+        Text, //
+    },
     display::Display,
     lcd::{
         self,
-        command::{Bank, Bias, Blink, BlinkMode, Mode},
+        command::{
+            Bank,
+            Bias,
+            Blink,
+            BlinkMode,
+            Mode, //
+        },
         glass::Kind,
-        scene::{Line, Scene, Settings, WriteBank},
-        value::{self, Word},
-    },
+        scene::{
+            Align,
+            Line,
+            Scene,
+            Settings,
+            WriteBank, //
+        },
+        value::{
+            self,
+            Word, //
+        }, //
+    }, //
 };
+use core::cell::Cell;
 use kernel::{
     fmt::Write,
     prelude::*,
-    str::{kstrtobool_bytes, CString},
-    sync::Arc,
+    str::{
+        kstrtobool_bytes,
+        CString, //
+    },
+    sync::Arc, //
 };
 
 impl From<lcd::Error> for Error {
@@ -114,7 +138,7 @@ const fn setting<S: Setting>(name: &'static CStr) -> Text<Owner> {
     }
 }
 
-const fn available<S: Setting>(name: &'static CStr) -> Text<Owner> {
+const fn available<S: Word>(name: &'static CStr) -> Text<Owner> {
     Text {
         name,
         show: |_, out| put_words(out, S::NAMES),
@@ -182,7 +206,15 @@ static RAM: [Binary<Owner>; 1] = [Binary {
     write: |owner, offset, input| owner.display.write(&|scene| scene.write_ram(offset, input)),
 }];
 
-static LINE_FILES: [Text<Owner>; 4] = [
+/// A number that does not fit still changes the glass, to dashes, before the write fails.
+fn store_number(owner: &Owner, input: &[u8]) -> Result {
+    let fits = Cell::new(true);
+
+    (owner.display).write(&|scene| scene.set_number(owner.line, input).map(|f| fits.set(f)))?;
+    fits.get().then_some(()).ok_or(ERANGE)
+}
+
+static LINE_FILES: [Text<Owner>; 8] = [
     Text {
         name: c"message",
         show: |owner, out| {
@@ -195,8 +227,34 @@ static LINE_FILES: [Text<Owner>; 4] = [
         }),
     },
     Text {
+        name: c"number",
+        show: |owner, out| (owner.display).read(|scene| out.put(scene.number(owner.line))),
+        store: Some(store_number),
+    },
+    Text {
+        name: c"align",
+        show: |owner, out| out.put(owner.line(Line::align).name().as_bytes()),
+        store: Some(|owner, input| {
+            let align = Align::parse(input)?;
+
+            owner.change(|scene| scene.set_align(owner.line, align))
+        }),
+    },
+    available::<Align>(c"align_available"),
+    Text {
+        name: c"pattern",
+        show: |owner, out| {
+            owner.line(|line| {
+                line.digits()
+                    .pattern()
+                    .try_for_each(|byte| out.put(&[byte]))
+            })
+        },
+        store: None,
+    },
+    Text {
         name: c"num_chars",
-        show: |owner, out| put_number(out, owner.line(Line::cells) as u32),
+        show: |owner, out| put_number(out, owner.line(|line| line.digits().cells.len()) as u32),
         store: None,
     },
     Text {
@@ -210,7 +268,7 @@ static LINE_FILES: [Text<Owner>; 4] = [
     },
     Text {
         name: c"blink_chars",
-        show: |owner, out| Ok(owner.line(|line| value::write_cell_list(line.blinking(), out))?),
+        show: |owner, out| Ok(owner.line(|line| line.blinking().write(out))?),
         store: Some(|owner, input| {
             (owner.display).write(&|scene| scene.set_blinking(owner.line, input))
         }),
@@ -244,7 +302,8 @@ pub(crate) fn groups(display: &Arc<Display>) -> Result<KVVec<Group<Owner>>> {
             display: display.clone(),
             line,
         };
-        let font: &[_] = match display.read(|scene| scene.lines().get(line).map(Line::kind)) {
+        let kind = display.read(|scene| Some(scene.lines().get(line)?.digits().kind));
+        let font: &[_] = match kind {
             Some(Kind::Seven) => &MAP_SEG7,
             Some(Kind::Fourteen) => &MAP_SEG14,
             None => &[],

@@ -1,23 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! LED class devices that are either on or off.
+//! LED class devices.
 //!
 //! C header: [`include/linux/leds.h`](srctree/include/linux/leds.h)
 
-use super::{constants, property::raw_node, raw_device};
+use super::{
+    constants,
+    property::raw_node,
+    raw_device, //
+};
 use kernel::{
     bindings,
-    device::{property::FwNode, Bound, Device},
+    device::{
+        property::FwNode,
+        Bound,
+        Device, //
+    },
     error::to_result,
     prelude::*,
-    sync::{aref::ARef, Mutex},
-    types::Opaque,
+    sync::{
+        aref::ARef,
+        Mutex, //
+    },
+    types::Opaque, //
 };
 
 /// What an LED controls.
-pub(crate) trait Switch: Send + Sync + 'static {
+pub(crate) trait Light: Send + Sync + 'static {
     /// Called from any context, interrupts included, so it must not sleep.
-    fn set(&self, on: bool);
+    fn set(&self, brightness: u32);
 }
 
 /// Where an LED's name comes from.
@@ -35,36 +46,39 @@ pub(crate) enum Name<'a> {
 struct Inner<T> {
     /// First, so that a pointer to it is a pointer to the whole.
     classdev: Opaque<bindings::led_classdev>,
-    switch: T,
+    light: T,
     /// The LED core keeps pointers into the node, but no reference to it.
     node: ARef<FwNode>,
 }
 
-/// A registered LED. After it is dropped, its [`Switch`] is not called again.
+/// A registered LED. After it is dropped, its [`Light`] is not called again.
 ///
 /// # Invariants
 ///
 /// `classdev` is registered.
-pub(crate) struct Led<T: Switch>(Pin<KBox<Inner<T>>>);
+pub(crate) struct Led<T: Light>(Pin<KBox<Inner<T>>>);
 
 // SAFETY: An LED can be unregistered, and a node released, from any thread. `T` is `Send`.
-unsafe impl<T: Switch> Send for Led<T> {}
+unsafe impl<T: Light> Send for Led<T> {}
 
 // SAFETY: There is nothing to do with a shared reference.
-unsafe impl<T: Switch> Sync for Led<T> {}
+unsafe impl<T: Light> Sync for Led<T> {}
 
-impl<T: Switch> Led<T> {
+impl<T: Light> Led<T> {
     /// Registers an LED, and lets the LED core read the common properties of `node`.
+    ///
+    /// The core replaces `max_brightness` with the node's `max-brightness`, if it has one.
     pub(crate) fn new(
         parent: &Device<Bound>,
         node: ARef<FwNode>,
         name: Name<'_>,
-        on: bool,
-        switch: T,
+        brightness: u32,
+        max_brightness: u32,
+        light: T,
     ) -> Result<Self> {
         let mut classdev = bindings::led_classdev {
-            brightness: on.into(),
-            max_brightness: 1,
+            brightness,
+            max_brightness,
             brightness_set: Some(Self::brightness_set),
             ..Default::default()
         };
@@ -83,7 +97,7 @@ impl<T: Switch> Led<T> {
 
         let inner = Inner {
             classdev: Opaque::new(classdev),
-            switch,
+            light,
             node,
         };
         let inner = KBox::pin(inner, GFP_KERNEL)?;
@@ -108,11 +122,11 @@ impl<T: Switch> Led<T> {
         // SAFETY: That pointer was made from one to the whole `Inner<T>`, which is still there.
         let inner = unsafe { &*classdev.cast::<Inner<T>>() };
 
-        inner.switch.set(brightness != 0);
+        inner.light.set(brightness);
     }
 }
 
-impl<T: Switch> Drop for Led<T> {
+impl<T: Light> Drop for Led<T> {
     fn drop(&mut self) {
         let classdev = self.0.classdev.get();
 

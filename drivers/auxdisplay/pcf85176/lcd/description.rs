@@ -4,31 +4,44 @@
 //!
 //! The first flaw ends the reading, with one complaint that names the node and the cause.
 
+mod leds;
 mod node;
 mod wiring;
 
+pub(crate) use leds::{
+    led_prefix,
+    Icon,
+    IconName, //
+};
 pub(crate) use node::Node;
 
 use super::{
-    cascade::{Cascade, CHIPS_PER_PORT, MAX_CHIPS},
-    command::{Bias, Mode},
+    cascade::{
+        Cascade,
+        CHIPS_PER_PORT,
+        MAX_CHIPS, //
+    },
+    command::{
+        Bias,
+        Mode, //
+    },
     font::DefaultFonts,
-    glass::Element,
-    part::{Cascading, Part},
+    part::{
+        Cascading,
+        Part, //
+    },
     scene::Scene,
-    text, Error, Result,
+    text,
+    Error,
+    Result, //
 };
-use crate::heap::{self, List};
+use crate::heap::{
+    self,
+    List, //
+};
+use core::fmt;
 use node::flaw;
 use wiring::Wiring;
-
-/// An icon's node. The common LED properties that are not here are read by the LED core.
-pub(crate) struct Icon<N> {
-    pub(crate) node: N,
-    pub(crate) element: Element,
-    pub(crate) has_label: bool,
-    pub(crate) starts_lit: bool,
-}
 
 /// A display as it is described.
 pub(crate) struct Description<N> {
@@ -45,7 +58,7 @@ pub(crate) struct Description<N> {
 impl<N: Node> Description<N> {
     /// Reads a display's node. A node with no properties gives the data sheets' example.
     pub(crate) fn read(display: &N, part: &Part, fonts: DefaultFonts<'_>) -> Result<Self> {
-        let label = node::label(display)?;
+        let label = node::file_name(display, c"label")?;
         let second_address = second_address(display, part)?;
         let cascade = cascade(display, part, second_address.is_some())?;
         let backplanes = node::number(display, c"nxp,backplanes", Some(4))?;
@@ -111,16 +124,28 @@ fn cascade<N: Node>(display: &N, part: &Part, two_addresses: bool) -> Result<Cas
         ));
     }
     for &subaddress in subaddresses.iter() {
-        let cause = match subaddress as usize {
-            MAX_CHIPS.. => "is out of range: the last is 15",
-            CHIPS_PER_PORT.. if !two_addresses => "needs a second address in reg",
-            _ => continue,
+        let wrong = |cause: fmt::Arguments<'_>| {
+            Err(flaw!(
+                display,
+                "subaddress {subaddress} in nxp,subaddresses {cause}"
+            ))
         };
+        let last = part.subaddresses - 1;
 
-        return Err(flaw!(
-            display,
-            "subaddress {subaddress} in nxp,subaddresses {cause}"
-        ));
+        match subaddress as usize {
+            MAX_CHIPS.. => wrong(format_args!(
+                "is out of range: the last is {}",
+                CHIPS_PER_PORT + last
+            )),
+            index if index % CHIPS_PER_PORT > last => wrong(format_args!(
+                "does not exist: this part has 0 to {last}, and 8 to {} at a second address",
+                CHIPS_PER_PORT + last
+            )),
+            CHIPS_PER_PORT.. if !two_addresses => {
+                wrong(format_args!("needs a second address in reg"))
+            }
+            _ => Ok(()),
+        }?;
     }
     Cascade::new(*part, &subaddresses)
         .ok_or_else(|| flaw!(display, "a subaddress is used twice in nxp,subaddresses"))
@@ -134,7 +159,6 @@ fn glass<N: Node>(
 ) -> Result<List<Icon<N>>> {
     let (lines, leds) = wiring::children(display)?;
     let mut wiring = Wiring::new(scene.mode(), scene.cascade().columns())?;
-    let mut icons = List::new();
 
     if lines.is_empty() && leds.is_none() {
         scene.add_example(fonts)?;
@@ -142,23 +166,10 @@ fn glass<N: Node>(
     for line in lines {
         scene.add_line(wiring.line(&line)?, fonts)?;
     }
-    for node in leds.map_or(Ok(List::new()), |leds| leds.children())? {
-        let icon = Icon {
-            element: wiring.icon(&node)?,
-            has_label: node::label(&node)?.is_some(),
-            starts_lit: match node::string(&node, c"default-state")?.as_deref() {
-                Some(b"on") => true,
-                // The chips cannot be read, so there is nothing to keep.
-                None | Some(b"off" | b"keep") => false,
-                Some(_) => return Err(flaw!(node, "default-state must be on, off or keep")),
-            },
-            node,
-        };
-
-        scene.add_icon(icon.element, icon.starts_lit)?;
-        heap::push(&mut icons, icon)?;
+    match leds {
+        Some(leds) => leds::read(display, &leds, &mut wiring, scene),
+        None => Ok(List::new()),
     }
-    Ok(icons)
 }
 
 fn default_messages<N: Node>(display: &N, scene: &mut Scene) -> Result {

@@ -1,12 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Characters to segments.
+//! Fonts: which segments of a cell show a character.
 
 use super::{
-    glass::{Kind, Segments},
-    Error, Result,
+    glass::{
+        Digit,
+        Kind,
+        Segments,
+        BARS, //
+    },
+    Error,
+    Result, //
 };
-use crate::heap::{self, List};
+use crate::heap::{
+    self,
+    List, //
+};
+
+/// The usual shapes of 0 to 9 on the seven bars `a` to `g`.
+const PLAIN_NUMERALS: [u8; 10] = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
+
+/// `h`, `j`, `k` and `m`.
+const DIAGONALS: Segments = 0b10_1101 << 8;
 
 /// The fonts that a line starts with.
 #[derive(Clone, Copy)]
@@ -33,6 +48,10 @@ impl Font {
         Ok(Self { kind, table })
     }
 
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
     pub(crate) fn table(&self) -> &[u8] {
         &self.table
     }
@@ -46,32 +65,57 @@ impl Font {
         Ok(())
     }
 
-    pub(crate) fn glyph(&self, character: char) -> Segments {
+    /// The segments that show a character in a cell.
+    ///
+    /// Part of a numeral could read as another, so one that the cell cannot draw is left blank.
+    /// The exception is 8, which lights as much of itself as there is, as a lamp test.
+    #[inline(always)]
+    pub(crate) fn glyph(&self, character: char, digit: &Digit) -> Segments {
         const A: Segments = 1 << 0;
         const B: Segments = 1 << 1;
         const E: Segments = 1 << 4;
         const F: Segments = 1 << 5;
-        let middle_bar = match self.kind {
-            Kind::Seven => 0b01 << 6,
-            Kind::Fourteen => 0b11 << 6,
-        };
 
         match character {
-            '\0'..='\x7f' => self.ascii(character as usize),
-            '°' => A | B | F | middle_bar,
-            'µ' => B | E | F | middle_bar,
-            '\u{2212}' => self.glyph('-'),
-            '\u{a0}' => self.glyph(' '),
+            '8' => self.numeral(8, digit).unwrap_or_else(|| self.ascii(b'8')),
+            '0'..='9' => self.numeral(character as u8 - b'0', digit).unwrap_or(0),
+            '\0'..='\x7f' => self.ascii(character as u8),
+            '°' => A | B | F | self.kind.middle_bar(),
+            'µ' => B | E | F | self.kind.middle_bar(),
+            '\u{2212}' => self.ascii(b'-'),
+            '\u{a0}' => self.ascii(b' '),
             _ => 0,
         }
     }
 
+    /// The segments that show a numeral from 0 to 9 in a cell, if the cell can draw it.
+    #[inline(always)]
+    pub(crate) fn numeral(&self, numeral: u8, digit: &Digit) -> Option<Segments> {
+        match self.ascii(b'0' + numeral) {
+            glyph if digit.can_draw(glyph) => Some(glyph),
+            _ if self.kind == Kind::Seven || digit.has(DIAGONALS) => None,
+            // A 14-segment font has diagonals even in its 0 and its 1, which a cell that has
+            // none, such as a half digit, can do without.
+            _ => {
+                let plain = Segments::from(PLAIN_NUMERALS[usize::from(numeral)]);
+                let g2 = (plain & Kind::Seven.middle_bar()) << 1;
+
+                Some(plain | g2).filter(|&glyph| digit.can_draw(glyph))
+            }
+        }
+    }
+
     /// The reserved bits are ignored.
-    fn ascii(&self, code: usize) -> Segments {
+    #[inline(always)]
+    fn ascii(&self, code: u8) -> Segments {
+        let code = usize::from(code);
+
         match self.kind {
             Kind::Seven => Segments::from(self.table[code]) & 0x7f,
             Kind::Fourteen => {
-                Segments::from_be_bytes([self.table[2 * code], self.table[2 * code + 1]]) & 0x3fff
+                let entry = u16::from_be_bytes([self.table[2 * code], self.table[2 * code + 1]]);
+
+                Segments::from(entry) & BARS
             }
         }
     }

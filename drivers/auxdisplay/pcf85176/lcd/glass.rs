@@ -2,8 +2,15 @@
 
 //! How the glass is wired to the chips.
 
-use super::{command::Mode, ram::widen, Result};
-use crate::heap::{self, List};
+use super::{
+    command::Mode,
+    ram::widen,
+    Result, //
+};
+use crate::heap::{
+    self,
+    List, //
+};
 use core::ops::Range;
 
 /// One crossing of a segment output and a backplane.
@@ -34,16 +41,29 @@ impl Element {
 }
 
 /// A set of the segments of one cell. Bits 0 to 13 are those of the kernel's fonts.
-pub(crate) type Segments = u16;
+pub(crate) type Segments = u32;
 
+/// The segments that make a character.
+pub(crate) const BARS: Segments = (1 << 14) - 1;
 pub(crate) const DP: Segments = 1 << 14;
 pub(crate) const COLON: Segments = 1 << 15;
+pub(crate) const MINUS: Segments = 1 << 16;
 
 /// How many segments make a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Seven,
     Fourteen,
+}
+
+impl Kind {
+    /// `g`, or `g1` and `g2`.
+    pub(crate) fn middle_bar(self) -> Segments {
+        match self {
+            Self::Seven => 0b01 << 6,
+            Self::Fourteen => 0b11 << 6,
+        }
+    }
 }
 
 /// Looks a segment name up, and says which kind of digit has it if only one does.
@@ -55,6 +75,7 @@ pub(crate) fn segment_named(name: &[u8]) -> Option<(Segments, Option<Kind>)> {
         [letter @ b'h'..=b'm'] => (1 << (8 + letter - b'h'), Some(Kind::Fourteen)),
         _ if name == b"dp" => (DP, None),
         _ if name == b"colon" => (COLON, None),
+        _ if name == b"minus" => (MINUS, None),
         _ => return None,
     })
 }
@@ -71,13 +92,18 @@ pub(crate) struct Wire {
 pub(crate) struct Digit {
     wires: List<Wire>,
     segments: Segments,
+    /// Some element has more than one segment.
+    has_ties: bool,
     columns: Range<u16>,
 }
 
 impl Digit {
     pub(crate) fn connect(&mut self, segments: Segments, element: Element) -> Result {
         match self.wires.iter_mut().find(|wire| wire.element == element) {
-            Some(wire) => wire.segments |= segments,
+            Some(wire) => {
+                wire.segments |= segments;
+                self.has_ties = true;
+            }
             None => heap::push(&mut self.wires, Wire { segments, element })?,
         }
         self.segments |= segments;
@@ -92,6 +118,19 @@ impl Digit {
     /// The segments that it has.
     pub(crate) fn segments(&self) -> Segments {
         self.segments
+    }
+
+    /// Whether it has any of these segments.
+    pub(crate) fn has(&self, segments: Segments) -> bool {
+        self.segments & segments != 0
+    }
+
+    /// Whether it can light just these bars: it has them all, and none is tied to a further one.
+    pub(crate) fn can_draw(&self, bars: Segments) -> bool {
+        let lights_more =
+            |wire: &Wire| wire.segments & bars != 0 && wire.segments & BARS & !bars != 0;
+
+        bars & !self.segments == 0 && !(self.has_ties && self.wires.iter().any(lights_more))
     }
 
     /// From its first column to its last.
@@ -132,6 +171,31 @@ impl Digits {
         Ok(Self {
             kind: Kind::Seven,
             cells,
+        })
+    }
+
+    /// The shape of the line, such as `-1.8:88`.
+    pub(crate) fn pattern(&self) -> impl Iterator<Item = u8> + '_ {
+        const B_AND_C: Segments = 0b110;
+        const A_TO_F: Segments = 0b11_1111;
+
+        self.cells.iter().flat_map(|digit| {
+            let mark = |segment, character| digit.has(segment).then_some(character);
+            let shape = match digit.segments & BARS {
+                BARS => b'*',
+                B_AND_C => b'1',
+                bars if bars == A_TO_F | self.kind.middle_bar() => b'8',
+                _ => b'?',
+            };
+
+            [
+                mark(MINUS, b'-'),
+                Some(shape),
+                mark(DP, b'.'),
+                mark(COLON, b':'),
+            ]
+            .into_iter()
+            .flatten()
         })
     }
 

@@ -2,52 +2,51 @@
 
 //! What the user has asked for, whatever the chips hold or can do.
 
+mod blink_list;
 mod canvas;
 mod compose;
 mod line;
+mod page;
+mod settings;
 mod ticker;
 
 pub(crate) use line::Line;
-pub(crate) use ticker::{earlier, Millis, Ticker};
+pub(crate) use settings::{
+    Align,
+    Settings,
+    WriteBank, //
+};
+pub(crate) use ticker::{
+    earlier,
+    Millis,
+    Ticker, //
+};
 
 use super::{
     cascade::Cascade,
-    command::{Bank, Bias, Blink, BlinkMode, Mode},
+    command::{
+        Bank,
+        Mode, //
+    },
     font::DefaultFonts,
-    glass::{Digits, Element},
-    Error, Result,
+    glass::{
+        Digits,
+        Element, //
+    },
+    Error,
+    Result, //
 };
-use crate::heap::{self, List};
+use crate::heap::{
+    self,
+    List, //
+};
 use canvas::Canvas;
 use compose::Recipe;
 
-/// The bank that messages and raw elements are written to, and read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum WriteBank {
-    Shown,
-    Fixed(Bank),
-}
-
-/// The settings that may take any value at any time.
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    pub(crate) bias: Bias,
-    pub(crate) enabled: bool,
-    pub(crate) blink: Blink,
-    pub(crate) blink_mode: BlinkMode,
-    pub(crate) bank: Bank,
-    pub(crate) write_bank: WriteBank,
-    /// How often all of the chips' state is written again; 0 is never.
-    pub(crate) refresh_ms: u32,
-    /// The glass stays lit and powered while the system sleeps.
-    pub(crate) retain_state_suspended: bool,
-    /// The glass stays lit and powered after shutdown and unbind.
-    pub(crate) retain_state_shutdown: bool,
-}
-
+/// An icon, or a bar graph if it has several elements.
 struct Icon {
-    element: Element,
-    lit: bool,
+    elements: List<Element>,
+    brightness: u32,
 }
 
 /// The content and the settings of one display.
@@ -76,17 +75,7 @@ impl Scene {
     /// Creates a blank display with no glass.
     pub(crate) fn new(cascade: Cascade, mode: Mode) -> Result<Self> {
         Ok(Self {
-            settings: Settings {
-                bias: Bias::Third,
-                enabled: true,
-                blink: Blink::Off,
-                blink_mode: BlinkMode::Normal,
-                bank: Bank::Zero,
-                write_bank: WriteBank::Shown,
-                refresh_ms: 0,
-                retain_state_suspended: false,
-                retain_state_shutdown: false,
-            },
+            settings: Settings::default(),
             cascade,
             mode,
             is_example: false,
@@ -111,10 +100,16 @@ impl Scene {
         self.add_line(Digits::example(self.mode, self.cascade.columns())?, fonts)
     }
 
-    /// Adds an icon, whose element must be within the RAM and the mode.
-    pub(crate) fn add_icon(&mut self, element: Element, lit: bool) -> Result {
-        heap::push(&mut self.icons, Icon { element, lit })?;
-        self.canvas.draw_icon(element, lit);
+    /// Adds an icon or a bar graph, whose elements must be within the RAM and the mode.
+    pub(crate) fn add_icon(&mut self, elements: List<Element>, brightness: u32) -> Result {
+        heap::push(
+            &mut self.icons,
+            Icon {
+                elements,
+                brightness,
+            },
+        )?;
+        self.set_icon(self.icons.len() - 1, brightness);
         Ok(())
     }
 
@@ -139,8 +134,12 @@ impl Scene {
             let digits = Digits::example(mode, self.cascade.columns())?;
 
             self.lines[0].rewire(&mut self.canvas, digits)?;
-        } else if (self.lines.iter().flat_map(Line::elements))
-            .chain(self.icons.iter().map(|icon| icon.element))
+        } else if (self.lines.iter().flat_map(|line| line.digits().elements()))
+            .chain(
+                self.icons
+                    .iter()
+                    .flat_map(|icon| icon.elements.iter().copied()),
+            )
             .any(|element| element.mask & mode.rows() == 0)
         {
             return Err(Error::Invalid);
@@ -150,11 +149,11 @@ impl Scene {
         for column in self.canvas.columns_mut(0..self.cascade.columns()) {
             column.lit = column.lit.map(|lit| lit & mode.rows());
         }
-        for line in self.lines.iter() {
+        for line in self.lines.iter_mut() {
             line.redraw(&mut self.canvas);
         }
         for icon in self.icons.iter() {
-            self.canvas.draw_icon(icon.element, icon.lit);
+            self.canvas.draw_icon(&icon.elements, icon.brightness);
         }
         Ok(())
     }
@@ -178,6 +177,23 @@ impl Scene {
         Ok(())
     }
 
+    pub(crate) fn number(&self, line: usize) -> &[u8] {
+        self.lines[line].number(self.write_bank())
+    }
+
+    /// Returns whether the number fits. If it does not, dashes have replaced what the line showed.
+    pub(crate) fn set_number(&mut self, line: usize, input: &[u8]) -> Result<bool> {
+        let bank = self.write_bank();
+        let fits = self.lines[line].set_number(&mut self.canvas, bank, input)?;
+
+        self.uses_banks |= bank == Bank::One;
+        Ok(fits)
+    }
+
+    pub(crate) fn set_align(&mut self, line: usize, align: Align) {
+        self.lines[line].set_align(&mut self.canvas, align);
+    }
+
     pub(crate) fn set_font(&mut self, line: usize, table: &[u8]) -> Result {
         self.lines[line].set_font(&mut self.canvas, table)
     }
@@ -186,16 +202,16 @@ impl Scene {
         self.lines[line].set_scroll_step_ms(&mut self.canvas, ms);
     }
 
-    /// Takes a list of cells such as `0-1,4`.
+    /// Takes a list of cells such as `0-1,4,2:`.
     pub(crate) fn set_blinking(&mut self, line: usize, list: &[u8]) -> Result {
         self.lines[line].set_blinking(&mut self.canvas, list)
     }
 
     pub(crate) fn set_icon(&mut self, icon: usize, brightness: u32) {
-        let (icon, lit) = (&mut self.icons[icon], brightness != 0);
+        let icon = &mut self.icons[icon];
 
-        icon.lit = lit;
-        self.canvas.draw_icon(icon.element, lit);
+        icon.brightness = brightness;
+        self.canvas.draw_icon(&icon.elements, brightness);
     }
 
     /// The picture, as a mask of backplanes for each column.

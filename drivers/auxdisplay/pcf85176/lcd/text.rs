@@ -4,23 +4,48 @@
 
 use super::{
     font::Font,
-    glass::{Digit, Segments, COLON, DP},
-    Error, Result,
+    glass::{
+        Digit,
+        Segments,
+        COLON,
+        DP,
+        MINUS, //
+    },
+    Error,
+    Result, //
 };
-use crate::heap::{self, List};
 
 /// The longest message. It has to fit in a page when it is read back.
 pub(crate) const MAX_BYTES: usize = 4000;
 
-/// Decodes the character that `bytes` starts with, and returns its length too.
-#[inline(always)]
-fn decode(bytes: &[u8]) -> Option<(char, usize)> {
-    match *bytes.first()? {
-        byte @ 1..=0x7f => Some((byte.into(), 1)),
-        _ => decode_beyond_ascii(bytes),
+/// Drops one LF or CRLF.
+pub(crate) fn without_line_ending(input: &[u8]) -> &[u8] {
+    match input {
+        [text @ .., b'\r', b'\n'] | [text @ .., b'\n'] | text => text,
     }
 }
 
+/// Checks a message, and returns it without a byte-order mark and a line ending.
+pub(crate) fn check(input: &[u8]) -> Result<&[u8]> {
+    let text = without_line_ending(input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input));
+
+    if text.len() > MAX_BYTES {
+        return Err(Error::TooLong);
+    }
+
+    let mut rest = text;
+    while let Some(byte) = rest.first() {
+        let length = match byte {
+            1..=0x7f => 1,
+            _ => decode_beyond_ascii(rest).ok_or(Error::Invalid)?.1,
+        };
+
+        rest = &rest[length..];
+    }
+    Ok(text)
+}
+
+/// Decodes the character that `bytes` starts with, and returns its length too.
 fn decode_beyond_ascii(bytes: &[u8]) -> Option<(char, usize)> {
     let length = match *bytes.first()? {
         0 => return None,
@@ -33,7 +58,23 @@ fn decode_beyond_ascii(bytes: &[u8]) -> Option<(char, usize)> {
     Some((character.chars().next()?, length))
 }
 
-/// The element that a punctuation mark lights, or none.
+/// Decodes what the rest of a checked message starts with, and returns its length too.
+///
+/// U+2103 and U+2109, the degrees Celsius and Fahrenheit, come in two steps: their first two bytes
+/// give the degree sign, and their last gives the letter.
+#[inline(always)]
+fn decode(bytes: &[u8]) -> Option<(char, usize)> {
+    match *bytes {
+        [byte @ ..=0x7f, ..] => Some((byte.into(), 1)),
+        [0xe2, 0x84, 0x83 | 0x89, ..] => Some(('°', 2)),
+        [0x83, ..] => Some(('C', 1)),
+        [0x89, ..] => Some(('F', 1)),
+        [] => None,
+        _ => decode_beyond_ascii(bytes),
+    }
+}
+
+/// The segment that a punctuation mark lights, or none.
 fn mark(character: char) -> Segments {
     match character {
         '.' | ',' => DP,
@@ -42,113 +83,122 @@ fn mark(character: char) -> Segments {
     }
 }
 
-/// A message that [`decode`] can read to its end.
-#[derive(Default)]
-pub(crate) struct Text(List<u8>);
+/// Deals a message that has passed [`check`] out to cells, from left to right.
+pub(crate) struct Cursor<'a> {
+    text: &'a [u8],
+    rest: &'a [u8],
+    /// Blanks that are still to come before `rest`.
+    blanks: usize,
+    /// After its end the text starts again. Otherwise blanks follow.
+    wraps: bool,
+}
 
-impl Text {
-    /// Checks a message, and returns it without a byte-order mark and a line ending.
-    fn trim(input: &[u8]) -> Result<&[u8]> {
-        let text = input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input);
-        let text = (text.strip_suffix(b"\r\n"))
-            .or_else(|| text.strip_suffix(b"\n"))
-            .unwrap_or(text);
-
-        if text.len() > MAX_BYTES {
-            return Err(Error::TooLong);
+impl<'a> Cursor<'a> {
+    /// Starts a text that stands still, after some blanks.
+    pub(crate) fn padded(text: &'a [u8], blanks: usize) -> Self {
+        Self {
+            text,
+            rest: text,
+            blanks,
+            wraps: false,
         }
-
-        let mut rest = text;
-        while !rest.is_empty() {
-            let (_, length) = decode(rest).ok_or(Error::Invalid)?;
-            rest = &rest[length..];
-        }
-        Ok(text)
     }
 
-    /// Takes a new message, and returns whether it differs from the old one.
-    pub(crate) fn set(&mut self, input: &[u8]) -> Result<bool> {
-        let text = Self::trim(input)?;
-
-        if self.bytes() == text {
-            return Ok(false);
+    /// Starts a text that scrolls, at 0 or at a position that [`step`] has returned.
+    pub(crate) fn scrolled(text: &'a [u8], position: usize) -> Self {
+        Self {
+            text,
+            rest: &text[position..],
+            blanks: 0,
+            wraps: true,
         }
-        if self.0.len() == text.len() {
-            self.0.copy_from_slice(text);
-        } else {
-            self.0 = heap::copied(text)?;
-        }
-        Ok(true)
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.0
+    #[inline(always)]
+    fn character(&mut self) -> char {
+        if self.blanks > 0 {
+            self.blanks -= 1;
+            return ' ';
+        }
+        if self.rest.is_empty() && self.wraps {
+            self.rest = self.text;
+        }
+
+        let (character, length) = decode(self.rest).unwrap_or((' ', 0));
+        self.rest = &self.rest[length..];
+        character
     }
 
-    /// Fills one cell, which has the segments `has`, from the text at `position`.
+    /// Takes what goes into a cell with the segments `has`: a character, and the marks around it.
     ///
-    /// Returns what it shows, and the position of what is left; `None` at the end of the text.
-    fn cell(&self, position: usize, has: Segments, font: &Font) -> Option<(Segments, usize)> {
-        let (character, length) = decode(&self.0[position..])?;
-        let mut next = position + length;
-        let mut lit = match mark(character) & has {
-            0 => font.glyph(character),
-            element => element,
-        };
+    /// There is no character if a mark has the cell to itself.
+    #[inline(always)]
+    fn take(&mut self, has: Segments) -> (Option<char>, Segments) {
+        let mut character = self.character();
+        let mut marks = 0;
 
-        while let Some(&byte) = self.0.get(next) {
-            match mark(byte.into()) & has & !lit {
+        if has & MINUS != 0 && matches!(character, '-' | '\u{2212}') {
+            marks = MINUS;
+            character = self.character();
+        }
+
+        let alone = mark(character) & has;
+        marks |= alone;
+
+        while let (0, [byte, rest @ ..]) = (self.blanks, self.rest) {
+            match mark((*byte).into()) & has & !marks {
                 0 => break,
-                element => lit |= element,
+                segment => marks |= segment,
             }
-            next += 1;
+            self.rest = rest;
         }
-        Some((lit, next))
+        ((alone == 0).then_some(character), marks)
     }
 
-    /// Whether the text needs more cells than there are.
-    pub(crate) fn overflows(&self, digits: &[Digit], font: &Font) -> bool {
-        // No character is shorter than a byte.
-        if self.0.len() <= digits.len() {
-            return false;
-        }
+    /// Returns what the next cell shows.
+    pub(crate) fn cell(&mut self, digit: &Digit, font: &Font) -> Segments {
+        let (character, marks) = self.take(digit.segments());
 
-        let end = digits.iter().try_fold(0, |position, digit| {
-            Some(self.cell(position, digit.segments(), font)?.1)
-        });
+        marks | character.map_or(0, |character| font.glyph(character, digit))
+    }
+}
 
-        end.is_some_and(|end| end < self.0.len())
+/// Whether the cells have room for a text, after some blanks.
+pub(crate) fn fits(text: &[u8], blanks: usize, digits: &[Digit]) -> bool {
+    // Nothing takes more cells than it has bytes.
+    if blanks + text.len() <= digits.len() {
+        return true;
     }
 
-    /// What each digit shows when the first has the character at `start`.
-    ///
-    /// After its end, the text starts again if it `wraps`, and is blank if not.
-    pub(crate) fn layout<'a>(
-        &'a self,
-        digits: &'a [Digit],
-        font: &'a Font,
-        start: usize,
-        wraps: bool,
-    ) -> impl Iterator<Item = Segments> + 'a {
-        digits.iter().scan(start, move |position, digit| {
-            if wraps && *position == self.0.len() {
-                *position = 0;
-            }
+    // A mark can only join the last of the blanks.
+    let skipped = blanks.saturating_sub(1);
+    let mut cursor = Cursor::padded(text, blanks - skipped);
 
-            let (lit, next) = (self.cell(*position, digit.segments(), font))
-                .unwrap_or((font.glyph(' '), *position));
-            *position = next;
-            Some(lit)
-        })
+    for digit in digits.iter().skip(skipped) {
+        cursor.take(digit.segments());
     }
+    cursor.rest.is_empty()
+}
 
-    /// Where a scroll goes from `start`: past one character, and the marks that move with it.
-    pub(crate) fn step(&self, digits: &[Digit], font: &Font, start: usize) -> usize {
-        let has = digits.iter().fold(0, |has, digit| has | digit.segments());
+/// The most blanks after which a text still fits.
+///
+/// Fewer need not fit too, because the marks then meet other cells.
+pub(crate) fn most_blanks(text: &[u8], digits: &[Digit]) -> usize {
+    (1..=digits.len())
+        .rfind(|&blanks| fits(text, blanks, digits))
+        .unwrap_or(0)
+}
 
-        match self.cell(start, has, font) {
-            Some((_, next)) if next < self.0.len() => next,
-            _ => 0,
-        }
+/// Where a scroll goes from `position`: past one character, and the marks that move with it.
+pub(crate) fn step(text: &[u8], position: usize, digits: &[Digit]) -> usize {
+    // A minus leaves with its character only if it has been sharing the first cell with it.
+    let first = digits.first().map_or(0, Digit::segments);
+    let has = (digits.iter()).fold(first, |has, digit| has | (digit.segments() & !MINUS));
+    let mut cursor = Cursor::padded(&text[position..], 0);
+
+    cursor.take(has);
+    match cursor.rest.len() {
+        0 => 0,
+        left => text.len() - left,
     }
 }

@@ -3,11 +3,16 @@
 //! The values that users write to attributes, and read from them.
 
 use super::{
-    command::{Bank, Bias, Blink, BlinkMode, Mode},
-    scene::WriteBank,
-    Error, Result,
+    command::{
+        Bank,
+        Bias,
+        Blink,
+        BlinkMode,
+        Mode, //
+    },
+    Error,
+    Result, //
 };
-use core::{fmt, ops::RangeInclusive};
 
 /// Returns a value without the white space around it, if it is printable ASCII.
 pub(crate) fn trim(input: &[u8]) -> Result<&[u8]> {
@@ -23,7 +28,7 @@ pub(crate) fn trim(input: &[u8]) -> Result<&[u8]> {
     }
 }
 
-/// Parses a decimal number.
+/// Parses a whole number, written in decimal.
 pub(crate) fn number(input: &[u8]) -> Result<u32> {
     let text = core::str::from_utf8(trim(input)?).map_err(|_| Error::Invalid)?;
 
@@ -89,53 +94,4 @@ impl Word for BlinkMode {
 impl Word for Bank {
     const VALUES: &'static [Self] = &Self::BOTH;
     const NAMES: &'static [&'static str] = &["0", "1"];
-}
-
-impl Word for WriteBank {
-    const VALUES: &'static [Self] = &[Self::Shown, Self::Fixed(Bank::Zero), Self::Fixed(Bank::One)];
-    const NAMES: &'static [&'static str] = &["shown", "0", "1"];
-}
-
-/// Parses a list such as `0-1,4` into one flag for each cell.
-pub(crate) fn cell_list(input: &[u8], flags: &mut [bool]) -> Result {
-    let list = trim(input)?;
-    let count = flags.len();
-    let range = |item: &[u8]| -> Result<RangeInclusive<usize>> {
-        let mut ends = item.splitn(2, |&byte| byte == b'-');
-        let first = number(ends.next().unwrap_or_default())? as usize;
-        let last = ends.next().map_or(Ok(first as u32), number)? as usize;
-
-        match first <= last && last < count {
-            true => Ok(first..=last),
-            false => Err(Error::Invalid),
-        }
-    };
-    let ranges = || {
-        (list.split(|&byte| byte == b','))
-            .filter(|_| !list.is_empty())
-            .map(range)
-    };
-
-    // All of it is checked before anything changes.
-    ranges().try_for_each(|range| range.map(drop))?;
-    flags.fill(false);
-    ranges().try_for_each(|range| range.map(|range| flags[range].fill(true)))
-}
-
-/// Writes flags in the form that [`cell_list`] reads.
-pub(crate) fn write_cell_list(flags: &[bool], out: &mut dyn fmt::Write) -> fmt::Result {
-    let mut separator = "";
-    let mut first = 0;
-
-    for group in flags.chunk_by(|a, b| a == b) {
-        if group[0] {
-            write!(out, "{separator}{first}")?;
-            if group.len() > 1 {
-                write!(out, "-{}", first + group.len() - 1)?;
-            }
-            separator = ",";
-        }
-        first += group.len();
-    }
-    Ok(())
 }

@@ -130,6 +130,25 @@ impl Display<'_> {
         Wiring::picture(self.lcd.columns(), self.wiring().elements(texts, icons))
     }
 
+    /// What a person reads on a line in each blink phase, in the notation of [`rules::shapes`].
+    pub fn readings(&self, line: usize) -> [String; 2] {
+        let digits = &self.wiring().lines[line];
+
+        self.glass().phases.map(|picture| {
+            let elements = digits.iter().flat_map(|digit| &digit.0).map(|s| s.1);
+            let lit = elements.filter(|&(column, row)| (picture[column] >> row) & 1 == 1);
+            rules::shapes::read(digits, &Vec::from_iter(lit))
+        })
+    }
+
+    /// What a person reads on a line, which must not blink.
+    #[track_caller]
+    pub fn reading(&self, line: usize) -> String {
+        let [first, second] = self.readings(line);
+        assert_eq!(first, second, "the line blinks");
+        first
+    }
+
     /// Asserts that these elements, and no others, are lit in both blink phases.
     #[track_caller]
     pub fn assert_lit(&self, lit: impl IntoIterator<Item = Element>) {

@@ -20,7 +20,7 @@ pub use display::{of_line, Display};
 pub use guest::Guest;
 pub use lcd::Lcd;
 pub use shell::{quote, Errno, Output};
-pub use wiring::{Digit, Element, Icon, Wiring};
+pub use wiring::{BarGraph, Digit, Element, Icon, Wiring};
 
 use std::time::Duration;
 

@@ -5,34 +5,9 @@
 use std::fmt::Write;
 
 use lcd_sim::Mode;
+pub use rules::{Digit, Element};
 
 use crate::font;
-
-/// A column and a backplane.
-pub type Element = (usize, u8);
-
-/// One cell: segment names and their elements. Either may repeat.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Digit(pub Vec<(String, Element)>);
-
-impl Digit {
-    /// A digit from names and elements.
-    pub fn new<'a>(segments: impl IntoIterator<Item = (&'a str, Element)>) -> Self {
-        let owned = |(name, element): (&str, _)| (name.into(), element);
-        Self(segments.into_iter().map(owned).collect())
-    }
-
-    /// A digit from a table with a row for each backplane and a word for each column from
-    /// `first` on, such as `["a f", "c e", "b g", "dp d"]`. `-` is nothing.
-    pub fn from_rows(first: usize, rows: &[&str]) -> Self {
-        Self::new(rows.iter().zip(0..).flat_map(|(row, backplane)| {
-            let names = row.split_whitespace().zip(first..);
-            names
-                .filter(|&(name, _)| name != "-")
-                .map(move |(name, column)| (name, (column, backplane)))
-        }))
-    }
-}
 
 /// An element that is an LED.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,11 +18,19 @@ pub struct Icon {
     pub properties: String,
 }
 
-/// Lines of digits, each from the left, and icons.
+/// An LED over several elements.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BarGraph {
+    pub label: String,
+    pub elements: Vec<Element>,
+}
+
+/// Lines of digits, each from the left, icons and bar graphs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Wiring {
     pub lines: Vec<Vec<Digit>>,
     pub icons: Vec<Icon>,
+    pub bar_graphs: Vec<BarGraph>,
 }
 
 impl Wiring {
@@ -79,18 +62,25 @@ impl Wiring {
         self
     }
 
+    /// Adds a bar graph.
+    pub fn bar_graph(mut self, label: &str, elements: &[Element]) -> Self {
+        self.bar_graphs.push(BarGraph {
+            label: label.into(),
+            elements: elements.into(),
+        });
+        self
+    }
+
     /// The elements of the named segments in each cell of a line, from the left. A name that a
     /// digit lacks lights nothing.
     pub fn segments(&self, line: usize, cells: &[Vec<&str>]) -> Vec<Element> {
         let digits = &self.lines[line];
         assert!(cells.len() <= digits.len(), "more cells than digits");
 
-        let mut lit = Vec::new();
-        for (digit, names) in digits.iter().zip(cells) {
-            let named = digit.0.iter().filter(|(name, _)| names.contains(&&**name));
-            lit.extend(named.map(|&(_, element)| element));
-        }
-        lit
+        let cells = digits.iter().zip(cells);
+        cells
+            .flat_map(|(digit, names)| digit.elements(names))
+            .collect()
     }
 
     /// The elements of a text for each line, in the notation of [`font::cells`], and of icons.
@@ -138,7 +128,7 @@ impl Wiring {
             writeln!(dts, "}};")?;
         }
 
-        if !self.icons.is_empty() {
+        if !self.icons.is_empty() || !self.bar_graphs.is_empty() {
             writeln!(dts, "leds {{ #address-cells = <2>; #size-cells = <0>;")?;
             for icon in &self.icons {
                 let (column, row) = icon.element;
@@ -148,6 +138,12 @@ impl Wiring {
                     "\t\tlabel = \"{}\"; {} }};",
                     icon.label, icon.properties
                 )?;
+            }
+            for BarGraph { label, elements } in &self.bar_graphs {
+                let ((column, row), steps) = (elements[0], elements.len());
+                let reg = Vec::from_iter(elements.iter().map(|(c, r)| format!("<{c} {r}>")));
+                writeln!(dts, "\tled@{column:x},{row:x},{steps:x} {{")?;
+                writeln!(dts, "\t\treg = {}; label = {label:?}; }};", reg.join(", "))?;
             }
             writeln!(dts, "}};")?;
         }

@@ -3,11 +3,14 @@
 //! The bodies of the fuzz targets. Each takes any bytes, and panics if it finds a bug.
 
 mod description;
+mod line;
+mod number;
 mod planner;
 mod text;
 mod values;
 
 pub use description::description;
+pub use number::number;
 pub use planner::planner;
 #[cfg(test)]
 pub(crate) use planner::planner_rig;
@@ -63,6 +66,11 @@ impl<'a> Input<'a> {
         taken
     }
 
+    /// A source of choices that are not worth the fuzzer's attention one by one.
+    fn rng(&mut self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.pick(1 << 16) as u64)
+    }
+
     /// Fewer than `n` bytes.
     fn some(&mut self, n: usize) -> &'a [u8] {
         let length = self.pick(n);
@@ -93,6 +101,7 @@ mod tests {
                 .collect();
 
             super::text(&input);
+            super::number(&input[..input.len().min(8)]);
             super::values(&input);
             super::description(&input);
         }

@@ -5,7 +5,7 @@
 #[path = "../../../../drivers/auxdisplay/pcf85176"]
 mod driver {
     // Some of it is only used by the rest of the driver.
-    #[allow(dead_code)]
+    #[allow(dead_code, unused_imports)]
     pub(crate) mod lcd;
 }
 

@@ -4,12 +4,18 @@
 
 use crate::{
     heap::List,
-    lcd::{Error, Result},
+    lcd::{
+        Error,
+        Result, //
+    }, //
 };
-use core::{ffi::CStr, fmt};
+use core::{
+    ffi::CStr,
+    fmt, //
+};
 
 /// The longest name that a display or an icon can have.
-const MAX_NAME: usize = 63;
+pub(super) const MAX_NAME: usize = 63;
 
 /// A node of the device tree.
 ///
@@ -90,21 +96,22 @@ pub(super) fn string<N: Node>(node: &N, property: &CStr) -> Result<Option<List<u
         .map_err(|error| explain(node, property, "one string", error))
 }
 
-/// Reads the optional `label`, which becomes the name of a folder in sysfs.
-pub(super) fn label<N: Node>(node: &N) -> Result<Option<List<u8>>> {
-    let label = string(node, c"label")?;
+/// Reads an optional string that goes into the name of a folder in sysfs.
+pub(super) fn file_name<N: Node>(node: &N, property: &CStr) -> Result<Option<List<u8>>> {
+    let value = string(node, property)?;
 
-    if let Some(name) = label.as_deref() {
+    if let Some(name) = value.as_deref() {
         if matches!(name, b"" | b"." | b"..")
             || name.len() > MAX_NAME
             || (name.iter()).any(|byte| *byte == b'/' || byte.is_ascii_control())
         {
             return Err(flaw!(
                 node,
-                "label \"{}\" is not a file name: use 1 to {MAX_NAME} printable bytes, and no '/'",
+                "{} \"{}\" is not a file name: use 1 to {MAX_NAME} printable bytes, and no '/'",
+                quoted(property.to_bytes()),
                 quoted(name)
             ));
         }
     }
-    Ok(label)
+    Ok(value)
 }

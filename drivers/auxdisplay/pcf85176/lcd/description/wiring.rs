@@ -2,15 +2,33 @@
 
 //! Reads the nodes that describe the glass: lines, digits and icons.
 
-use super::node::{self, flaw, quoted, Node};
+use super::node::{
+    self,
+    flaw,
+    quoted,
+    Node, //
+};
 use crate::{
-    heap::{self, List},
+    heap::{
+        self,
+        List, //
+    },
     lcd::{
         command::Mode,
-        glass::{segment_named, Digit, Digits, Element, Kind},
-        value::{self, Word},
-        Result,
-    },
+        glass::{
+            segment_named,
+            Digit,
+            Digits,
+            Element,
+            Kind,
+            MINUS, //
+        },
+        value::{
+            self,
+            Word, //
+        },
+        Result, //
+    }, //
 };
 
 const MAX_LINES: usize = 1024;
@@ -60,10 +78,32 @@ pub(super) fn children<N: Node>(display: &N) -> Result<(List<N>, Option<N>)> {
     Ok((in_order(display, "line", lines)?, leds))
 }
 
-/// Hands out elements, each to one digit or icon.
+/// What an element is used for.
+#[derive(Clone, Copy)]
+enum Use {
+    /// A segment that has the element to itself.
+    Segment,
+    /// A minus or a bar graph, which can share the element with a plain LED.
+    Shareable,
+    PlainLed,
+}
+
+impl Use {
+    /// An element has two places for users. These are the ones that this use fills, as bits of a
+    /// byte that has one place of each backplane in its low half, and the other in its high half.
+    fn places(self, element: Element) -> u8 {
+        match self {
+            Self::Segment => element.mask | (element.mask << 4),
+            Self::Shareable => element.mask,
+            Self::PlainLed => element.mask << 4,
+        }
+    }
+}
+
+/// Hands out elements to digits and LEDs, and refuses those that are taken.
 pub(super) struct Wiring {
     mode: Mode,
-    /// By column: the backplanes that have an owner.
+    /// By column: the [`Use::places`] that are filled.
     taken: List<u8>,
 }
 
@@ -75,31 +115,35 @@ impl Wiring {
         })
     }
 
-    /// Checks that an element exists and has no owner yet.
+    /// Checks that an element exists.
     fn element<N: Node>(&self, node: &N, column: u32, backplane: u32) -> Result<Element> {
         let wrong = |cause| Err(flaw!(node, "element <{column} {backplane}> {cause}"));
-        let Some(taken) = self.taken.get(column as usize) else {
-            let last = self.taken.len() - 1;
+        let last = self.taken.len() - 1;
 
-            return wrong(format_args!("is out of range: the last column is {last}"));
-        };
-
-        if backplane >= 4 {
+        if column as usize > last {
+            wrong(format_args!("is out of range: the last column is {last}"))
+        } else if backplane >= 4 {
             wrong(format_args!("is out of range: the last backplane is 3"))
         } else if backplane as usize >= self.mode.backplanes() {
             wrong(format_args!(
                 "is on a backplane that mode {} does not drive: see nxp,backplanes",
                 self.mode.name()
             ))
-        } else if taken & (1 << backplane) != 0 {
-            wrong(format_args!("is used twice"))
         } else {
             Ok(Element::new(column as usize, backplane as usize))
         }
     }
 
-    fn take(&mut self, element: Element) {
-        self.taken[element.column()] |= element.mask;
+    fn take<N: Node>(&mut self, node: &N, element: Element, purpose: Use) -> Result {
+        let (taken, places) = (&mut self.taken[element.column()], purpose.places(element));
+
+        if *taken & places != 0 {
+            let (column, backplane) = (element.column, element.backplane());
+
+            return Err(flaw!(node, "element <{column} {backplane}> is used twice"));
+        }
+        *taken |= places;
+        Ok(())
     }
 
     pub(super) fn line<N: Node>(&mut self, line: &N) -> Result<Digits> {
@@ -156,18 +200,37 @@ impl Wiring {
         }
         // Only now, because an element may repeat within the digit.
         for wire in digit.wires() {
-            self.take(wire.element);
+            let purpose = match wire.segments {
+                MINUS => Use::Shareable,
+                _ => Use::Segment,
+            };
+
+            self.take(node, wire.element, purpose)?;
         }
         Ok(digit)
     }
 
-    pub(super) fn icon<N: Node>(&mut self, node: &N) -> Result<Element> {
-        let [column, backplane] = *node::cells(node, c"reg")? else {
-            return Err(flaw!(node, "reg must be one element: <column backplane>"));
+    /// Returns the element of an icon, or those of a bar graph. There is at least one.
+    pub(super) fn icon<N: Node>(&mut self, node: &N) -> Result<List<Element>> {
+        let numbers = node::cells(node, c"reg")?;
+        let purpose = match numbers.len() {
+            2 => Use::PlainLed,
+            count if count > 2 && count % 2 == 0 => Use::Shareable,
+            _ => {
+                return Err(flaw!(
+                    node,
+                    "reg must be one element, <column backplane>, or several for a bar graph"
+                ))
+            }
         };
-        let element = self.element(node, column, backplane)?;
+        let mut elements = List::new();
 
-        self.take(element);
-        Ok(element)
+        for pair in numbers.chunks_exact(2) {
+            let element = self.element(node, pair[0], pair[1])?;
+
+            self.take(node, element, purpose)?;
+            heap::push(&mut elements, element)?;
+        }
+        Ok(elements)
     }
 }

@@ -1,26 +1,69 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The two pictures that text, icons and raw writes are drawn on. The last to draw an element wins.
+//!
+//! A plain LED may share its element with a minus or a bar graph. When either of the two is drawn,
+//! the element is lit if either asks for it.
 
 use crate::{
-    heap::{self, List},
+    heap::{
+        self,
+        List, //
+    },
     lcd::{
         command::Bank,
-        glass::{Digit, Element, Segments},
+        glass::{
+            Digit,
+            Element,
+            Segments,
+            MINUS, //
+        },
         ram::widen,
-        Result,
-    },
+        Result, //
+    }, //
 };
-use core::{mem, ops::Range};
+use core::{
+    mem,
+    ops::Range, //
+};
 
 /// One segment output. Each field is a mask of backplanes.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Column {
     /// By bank.
     pub(super) lit: [u8; 2],
-    /// The elements of the cells in `blink_chars`.
-    pub(super) blinking: u8,
+    /// The elements that `blink_chars` lists.
+    blinking: u8,
+    /// The elements of icons and bar graphs.
     pub(super) icons: u8,
+    /// What plain LEDs ask to have lit.
+    plain: u8,
+    /// By bank: what minus signs and bar graphs ask to have lit.
+    shared: [u8; 2],
+}
+
+impl Column {
+    /// The elements that go dark while cells blink. A minus stays if its LED is on.
+    pub(super) fn blinking(&self) -> u8 {
+        self.blinking & !self.plain
+    }
+
+    /// Lights an element if either of those that may share it asks, and puts it out if not.
+    fn settle(&mut self, bank: Bank, element: Element) {
+        let asked = self.plain | self.shared[bank.index()];
+
+        put(
+            &mut self.lit[bank.index()],
+            element,
+            asked & element.mask != 0,
+        );
+    }
+
+    /// Draws an element of a minus or of a bar graph.
+    fn draw_shared(&mut self, bank: Bank, element: Element, lit: bool) {
+        put(&mut self.shared[bank.index()], element, lit);
+        self.settle(bank, element);
+    }
 }
 
 pub(super) struct Canvas {
@@ -51,12 +94,19 @@ impl Canvas {
         mem::take(&mut self.touched)
     }
 
-    /// An icon is the same in both banks.
-    pub(super) fn draw_icon(&mut self, element: Element, lit: bool) {
-        for column in self.columns_mut(element.column()..element.column() + 1) {
+    /// Lights the first `brightness` elements of an icon or a bar graph, in both banks.
+    pub(super) fn draw_icon(&mut self, elements: &[Element], brightness: u32) {
+        for (&element, step) in elements.iter().zip(0..) {
+            let column = &mut self.columns_mut(element.column()..element.column() + 1)[0];
+
             put(&mut column.icons, element, true);
-            for bank in &mut column.lit {
-                put(bank, element, lit);
+            for bank in Bank::BOTH {
+                if elements.len() == 1 {
+                    put(&mut column.plain, element, brightness != 0);
+                    column.settle(bank, element);
+                } else {
+                    column.draw_shared(bank, element, step < brightness);
+                }
             }
         }
     }
@@ -74,15 +124,21 @@ impl Canvas {
                 wire.segments & lit != 0,
             );
         }
+        if digit.has(MINUS) {
+            for wire in digit.wires().iter().filter(|wire| wire.segments == MINUS) {
+                columns[wire.element.column()].draw_shared(bank, wire.element, lit & MINUS != 0);
+            }
+        }
     }
 
-    pub(super) fn set_blinking(&mut self, digit: &Digit, blinking: bool) {
+    /// Makes these segments of a digit blink, and no others.
+    pub(super) fn set_blinking(&mut self, digit: &Digit, segments: Segments) {
         widen(&mut self.touched, digit.columns());
         for wire in digit.wires() {
             put(
                 &mut self.columns[wire.element.column()].blinking,
                 wire.element,
-                blinking,
+                wire.segments & segments != 0,
             );
         }
     }

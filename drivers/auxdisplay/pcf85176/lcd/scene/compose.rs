@@ -1,11 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! From the scene to the state of the chips, with as much as possible left to the chips.
+//! Turns the scene into the state that the chips should hold. They blink by themselves if they can.
 
-use super::{canvas::Column, earlier, Millis, Scene};
+use super::{
+    canvas::Column,
+    earlier,
+    Millis,
+    Scene, //
+};
 use crate::lcd::{
-    command::{Bank, Blink, BlinkMode, BlinkSelect, Mode, ModeSet},
-    ram::{self, overlap, Frame},
+    command::{
+        Bank,
+        Blink,
+        BlinkMode,
+        BlinkSelect,
+        Mode,
+        ModeSet, //
+    },
+    ram::{
+        self,
+        overlap,
+        Frame, //
+    }, //
 };
 
 /// What the glass shows in the second half of a blink.
@@ -15,7 +31,7 @@ enum Effect {
     Steady,
     /// Nothing.
     Dark,
-    /// All but the cells in `blink_chars`.
+    /// All but what `blink_chars` lists.
     Cells,
     /// The other bank.
     OtherBank,
@@ -40,7 +56,7 @@ impl Recipe {
         let (front, back, rows) = (self.front, self.front.other(), self.mode.rows());
         let first = column.lit[front.index()];
         let second = match self.blinks_cells {
-            true => first & !column.blinking,
+            true => first & !column.blinking(),
             false => column.lit[back.index()],
         };
 
@@ -62,11 +78,7 @@ impl Recipe {
 
 impl Scene {
     fn effect(&self) -> Effect {
-        let lists_cells = || {
-            self.lines
-                .iter()
-                .any(|line| line.blinking().contains(&true))
-        };
+        let lists_cells = || self.lines.iter().any(|line| !line.blinking().is_empty());
 
         match (self.settings.blink, self.settings.blink_mode) {
             (Blink::Off, _) => Effect::Steady,

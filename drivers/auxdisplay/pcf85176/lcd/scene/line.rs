@@ -1,93 +1,128 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One line of text: its two messages, its font, its scroll and its blinking cells.
+//! One line of digits: what it holds in each bank, its font, its scroll and its blinking cells.
 
 use super::{
+    blink_list::BlinkList,
     canvas::Canvas,
-    ticker::{Millis, Ticker},
-};
-use crate::{
-    heap::{self, List},
-    lcd::{
-        command::Bank,
-        font::{DefaultFonts, Font},
-        glass::{Digits, Element, Kind},
-        text::Text,
-        value, Result,
+    page::{
+        Content,
+        Page, //
     },
+    settings::Align,
+    ticker::Millis, //
 };
+use crate::lcd::{
+    command::Bank,
+    font::{
+        DefaultFonts,
+        Font, //
+    },
+    glass::Digits,
+    number::{
+        self,
+        Layout,
+        Number, //
+    },
+    text::{
+        self,
+        Cursor, //
+    },
+    Result, //
+};
+use core::mem;
 
 const DEFAULT_SCROLL_STEP_MS: u32 = 500;
-
-/// The message in one bank.
-#[derive(Default)]
-struct Page {
-    text: Text,
-    /// The text needs more cells than there are.
-    overflows: bool,
-    /// It has been scrolling, though it may be stopped now.
-    started: bool,
-    /// Where in the text the leftmost cell is.
-    position: usize,
-    ticker: Ticker,
-}
 
 pub(crate) struct Line {
     digits: Digits,
     font: Font,
+    /// By bank.
     pages: [Page; 2],
+    align: Align,
     scroll_step_ms: u32,
-    /// By cell.
-    blinking: List<bool>,
+    blinking: BlinkList,
 }
 
 impl Line {
     pub(super) fn new(digits: Digits, fonts: DefaultFonts<'_>) -> Result<Self> {
         Ok(Self {
             font: Font::new(digits.kind, fonts)?,
-            pages: Default::default(),
+            pages: [Page::new(), Page::new()],
+            align: Align::Left,
             scroll_step_ms: DEFAULT_SCROLL_STEP_MS,
-            blinking: heap::filled(false, digits.cells.len())?,
+            blinking: BlinkList::new(digits.cells.len())?,
             digits,
         })
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        self.digits.kind
+    pub(crate) fn digits(&self) -> &Digits {
+        &self.digits
     }
 
-    pub(crate) fn cells(&self) -> usize {
-        self.digits.cells.len()
-    }
-
+    /// Empty while a number has its place.
     pub(crate) fn message(&self, bank: Bank) -> &[u8] {
-        self.pages[bank.index()].text.bytes()
+        match &self.pages[bank.index()] {
+            page if page.is_number() => &[],
+            page => page.bytes(),
+        }
+    }
+
+    /// Empty unless the line shows one.
+    pub(crate) fn number(&self, bank: Bank) -> &[u8] {
+        let page = &self.pages[bank.index()];
+
+        match page.content {
+            Content::Number { fits: true } => page.bytes(),
+            _ => &[],
+        }
     }
 
     pub(crate) fn font(&self) -> &[u8] {
         self.font.table()
     }
 
+    pub(crate) fn align(&self) -> Align {
+        self.align
+    }
+
     pub(crate) fn scroll_step_ms(&self) -> u32 {
         self.scroll_step_ms
     }
 
-    /// One flag for each cell.
-    pub(crate) fn blinking(&self) -> &[bool] {
+    pub(crate) fn blinking(&self) -> &BlinkList {
         &self.blinking
-    }
-
-    pub(super) fn elements(&self) -> impl Iterator<Item = Element> + '_ {
-        self.digits.elements()
     }
 
     /// The message that is already there keeps its place in a scroll.
     pub(super) fn set_message(&mut self, canvas: &mut Canvas, bank: Bank, input: &[u8]) -> Result {
-        if self.pages[bank.index()].text.set(input)? {
-            self.rewind(bank);
+        let (page, message) = (&mut self.pages[bank.index()], text::check(input)?);
+
+        if page.is_number() || page.bytes() != message {
+            page.store(message)?;
+            self.place_message(bank);
         }
         self.draw(canvas, bank);
         Ok(())
+    }
+
+    /// Returns whether the number fits. If it does not, the line shows dashes.
+    pub(super) fn set_number(
+        &mut self,
+        canvas: &mut Canvas,
+        bank: Bank,
+        input: &[u8],
+    ) -> Result<bool> {
+        let written = text::without_line_ending(input);
+        let Some(number) = Number::parse(written)? else {
+            return self.set_message(canvas, bank, b"").map(|()| true);
+        };
+
+        self.pages[bank.index()].store(written)?;
+
+        let fits = self.draw_number(canvas, bank, &number);
+        self.pages[bank.index()].content = Content::Number { fits };
+        Ok(fits)
     }
 
     pub(super) fn set_font(&mut self, canvas: &mut Canvas, table: &[u8]) -> Result {
@@ -96,49 +131,61 @@ impl Line {
         Ok(())
     }
 
+    /// Only a message that moves is drawn again, so a scroll goes on and raw elements stay.
+    pub(super) fn set_align(&mut self, canvas: &mut Canvas, align: Align) {
+        self.align = align;
+        for bank in Bank::BOTH {
+            let page = &self.pages[bank.index()];
+
+            if let (old @ Content::Still { .. }, [_, ..]) = (page.content, page.bytes()) {
+                self.place_message(bank);
+                if self.pages[bank.index()].content != old {
+                    self.draw(canvas, bank);
+                }
+            }
+        }
+    }
+
     /// As in the kernel's linedisp core, a new speed begins with a step.
     pub(super) fn set_scroll_step_ms(&mut self, canvas: &mut Canvas, ms: u32) {
-        if core::mem::replace(&mut self.scroll_step_ms, ms) == ms || ms == 0 {
+        if mem::replace(&mut self.scroll_step_ms, ms) == ms || ms == 0 {
             return;
         }
         for bank in Bank::BOTH {
-            let page = &mut self.pages[bank.index()];
-
-            if core::mem::replace(&mut page.started, page.overflows) {
-                self.step(canvas, bank);
+            if let Content::Scrolling { started, .. } = &mut self.pages[bank.index()].content {
+                if mem::replace(started, true) {
+                    self.step(canvas, bank);
+                }
             }
         }
     }
 
     pub(super) fn set_blinking(&mut self, canvas: &mut Canvas, list: &[u8]) -> Result {
-        value::cell_list(list, &mut self.blinking)?;
+        self.blinking.set(list, &self.digits.cells)?;
         self.mark_blinking(canvas);
         Ok(())
     }
 
-    /// Moves the line to other digits. Listed cells that no longer exist are dropped.
+    /// Moves the line to other digits. It has to be redrawn afterwards.
     pub(super) fn rewire(&mut self, canvas: &mut Canvas, digits: Digits) -> Result {
-        let mut blinking = heap::filled(false, digits.cells.len())?;
-
-        for (new, old) in blinking.iter_mut().zip(self.blinking.iter()) {
-            *new = *old;
-        }
+        self.blinking = self.blinking.resized(digits.cells.len())?;
         for digit in self.digits.cells.iter() {
-            canvas.set_blinking(digit, false);
+            canvas.set_blinking(digit, 0);
             for bank in Bank::BOTH {
                 canvas.draw(bank, digit, 0);
             }
         }
         self.digits = digits;
-        self.blinking = blinking;
         self.mark_blinking(canvas);
         for bank in Bank::BOTH {
-            self.rewind(bank);
+            if !self.pages[bank.index()].is_number() {
+                self.place_message(bank);
+            }
         }
         Ok(())
     }
 
-    pub(super) fn redraw(&self, canvas: &mut Canvas) {
+    pub(super) fn redraw(&mut self, canvas: &mut Canvas) {
         for bank in Bank::BOTH {
             self.draw(canvas, bank);
         }
@@ -153,10 +200,10 @@ impl Line {
         now: Millis,
     ) -> Option<Millis> {
         let page = &mut self.pages[bank.index()];
-        let period = match visible && page.overflows {
-            true => self.scroll_step_ms,
-            false => 0,
+        let Content::Scrolling { .. } = page.content else {
+            return None;
         };
+        let period = if visible { self.scroll_step_ms } else { 0 };
 
         if page.ticker.poll(now, period) {
             self.step(canvas, bank);
@@ -164,34 +211,72 @@ impl Line {
         self.pages[bank.index()].ticker.due()
     }
 
-    fn rewind(&mut self, bank: Bank) {
-        let page = &mut self.pages[bank.index()];
+    /// Works out where a message stands, and takes a scroll back to its start.
+    fn place_message(&mut self, bank: Bank) {
+        let (page, digits) = (&mut self.pages[bank.index()], &self.digits.cells);
 
-        page.overflows = page.text.overflows(&self.digits.cells, &self.font);
-        page.started = page.overflows && self.scroll_step_ms != 0;
-        page.position = 0;
         page.ticker.reset();
+        page.content = match self.align {
+            _ if !text::fits(page.bytes(), 0, digits) => Content::Scrolling {
+                position: 0,
+                started: self.scroll_step_ms != 0,
+            },
+            Align::Left => Content::Still { blanks: 0 },
+            Align::Right => Content::Still {
+                blanks: text::most_blanks(page.bytes(), digits),
+            },
+        };
     }
 
     fn step(&mut self, canvas: &mut Canvas, bank: Bank) {
         let page = &mut self.pages[bank.index()];
 
-        page.position = (page.text).step(&self.digits.cells, &self.font, page.position);
-        self.draw(canvas, bank);
-    }
+        if let Content::Scrolling { position, started } = page.content {
+            let position = text::step(page.bytes(), position, &self.digits.cells);
 
-    fn draw(&self, canvas: &mut Canvas, bank: Bank) {
-        let (page, digits) = (&self.pages[bank.index()], &self.digits.cells);
-        let layout = (page.text).layout(digits, &self.font, page.position, page.overflows);
-
-        for (digit, lit) in digits.iter().zip(layout) {
-            canvas.draw(bank, digit, lit);
+            page.content = Content::Scrolling { position, started };
+            self.draw(canvas, bank);
         }
     }
 
+    /// A number is laid out afresh, because another font or other digits can change what fits.
+    fn draw(&mut self, canvas: &mut Canvas, bank: Bank) {
+        let page = &self.pages[bank.index()];
+        let mut cursor = match page.content {
+            Content::Still { blanks } => Cursor::padded(page.bytes(), blanks),
+            Content::Scrolling { position, .. } => Cursor::scrolled(page.bytes(), position),
+            Content::Number { .. } => {
+                let number = Number::parse(page.bytes()).ok().flatten();
+                let fits = number.is_some_and(|number| self.draw_number(canvas, bank, &number));
+
+                self.pages[bank.index()].content = Content::Number { fits };
+                return;
+            }
+        };
+
+        for digit in self.digits.cells.iter() {
+            canvas.draw(bank, digit, cursor.cell(digit, &self.font));
+        }
+    }
+
+    /// Returns whether the number fits, and draws dashes if not.
+    fn draw_number(&self, canvas: &mut Canvas, bank: Bank, number: &Number<'_>) -> bool {
+        let layout = Layout::best(number, &self.digits.cells, &self.font);
+
+        for (cell, digit) in self.digits.cells.iter().enumerate() {
+            let lit = match &layout {
+                Some(layout) => layout.cell(cell),
+                None => number::dash(digit, &self.font).unwrap_or(0),
+            };
+
+            canvas.draw(bank, digit, lit);
+        }
+        layout.is_some()
+    }
+
     fn mark_blinking(&self, canvas: &mut Canvas) {
-        for (digit, &blinking) in self.digits.cells.iter().zip(self.blinking.iter()) {
-            canvas.set_blinking(digit, blinking);
+        for (digit, &segments) in self.digits.cells.iter().zip(self.blinking.by_cell()) {
+            canvas.set_blinking(digit, segments);
         }
     }
 }

@@ -10,11 +10,12 @@ use lcd_sim::{Bias, Blink, Mode, Part};
 use crate::common::{lines_of_four, source, FOURTEEN, SEVEN};
 
 /// Each attribute that takes a word, with its default and its words.
-const WORDS: [(&str, &str, &str); 6] = [
+const WORDS: [(&str, &str, &str); 7] = [
     ("mode", "1:4", "static 1:2 1:3 1:4"),
     ("bias", "1/3", "1/3 1/2"),
     ("blink", "off", "off fast medium slow"),
     ("blink_mode", "normal", "normal alternate"),
+    ("align", "left", "left right"),
     ("bank", "0", "0 1"),
     ("write_bank", "shown", "shown 0 1"),
 ];
@@ -26,6 +27,7 @@ fn defaults_and_lists_of_words() {
 
     for (attribute, default) in [
         ("message", ""),
+        ("number", ""),
         ("num_chars", "20"),
         ("scroll_step_ms", "500"),
         ("blink_chars", ""),

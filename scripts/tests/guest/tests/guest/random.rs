@@ -56,18 +56,23 @@ fn random_glass(rng: &mut Rng, columns: usize, mode: Mode) -> Wiring {
 
 /// A text that fits a line, and the segments of each cell by the documented rules.
 fn random_text(rng: &mut Rng, digits: &[Digit]) -> (String, Vec<Vec<&'static str>>) {
-    let has = |cell: usize, name| digits[cell].0.iter().any(|(other, _)| other == name);
+    let has = |cell: usize, name| digits[cell].has(name);
     let is_fourteen = has(0, "g1");
     let alphabet = Vec::from_iter(match is_fourteen {
         true => "038ABKMWZ*+- °é...,::".chars(),
         false => "0123456789AbCdEFHLP- °é......,,::::".chars(),
     });
-    let glyph = |character| match character {
+    let whole_glyph = |character| match character {
         'é' => vec![],
         _ if is_fourteen => glyph14(character),
         '.' | ',' => vec!["e"],
         ':' => vec!["d", "g"],
         _ => font::cells(&character.to_string()).concat(),
+    };
+
+    let glyph = |cell: usize, character| match (character, whole_glyph(character)) {
+        ('0'..='7' | '9', bars) if !digits[cell].can_draw(&bars) => vec![],
+        (_, bars) => bars,
     };
 
     let (mut text, mut cells) = (String::new(), Vec::<Vec<_>>::new());
@@ -85,7 +90,7 @@ fn random_text(rng: &mut Rng, digits: &[Digit]) -> (String, Vec<Vec<&'static str
             }
             (_, n) if n == digits.len() => break,
             (Some(mark), n) if has(n, mark) => cells.push(vec![mark]),
-            _ => cells.push(glyph(character)),
+            (_, n) => cells.push(glyph(n, character)),
         }
         text.push(character);
     }

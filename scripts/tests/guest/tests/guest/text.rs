@@ -221,10 +221,10 @@ fn digits_may_be_halved_tied_and_in_pieces() {
     for (message, lit) in [
         ("1", &[(39, 3)][..]),
         ("c.", &[(0, 0)]),
-        ("6-", &[(39, 3), (7, 1)]),
+        ("b-", &[(39, 3), (7, 1)]),
         (" L", &[(7, 1), (2, 2)]),
         (" 1-", &[(20, 0), (5, 2)]),
-        ("  7", &[(1, 3)]),
+        ("  C", &[(1, 3)]),
     ] {
         display.set("message", message);
         display.assert_lit(lit.iter().copied());

@@ -19,6 +19,7 @@ pub(crate) const ENOMEM: i32 = 12;
 pub(crate) const EACCES: i32 = 13;
 pub(crate) const EINVAL: i32 = 22;
 pub(crate) const EFBIG: i32 = 27;
+pub(crate) const ERANGE: i32 = 34;
 
 /// One `pread()` or `pwrite()`.
 #[derive(Clone, Debug)]

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Each text attribute that takes words or numbers: a good value, and bad ones of its own.
-const WORDS: [(&str, &str, &[&str]); 12] = [
+const WORDS: [(&str, &str, &[&str]); 16] = [
     ("mode", "1:3", &["0", "5", "1:1", "1:", "1:44", "static"]),
     ("bias", "1/2", &["2", "1/4", "1/", "1:2"]),
     ("enable", "0", &["2", "o", "maybe"]),
@@ -23,13 +23,19 @@ const WORDS: [(&str, &str, &[&str]); 12] = [
     ("blink_mode", "alternate", &["0", "alt"]),
     ("bank", "1", &["2", "shown", "1.0"]),
     ("write_bank", "1", &["2", "hidden"]),
+    ("retain_state_suspended", "1", &["2", "maybe"]),
+    ("retain_state_shutdown", "1", &["2", "maybe"]),
+    ("align", "right", &["0", "1", "centre", "r"]),
+    ("line1/align", "right", &["left right"]),
     ("refresh_ms", "7", &["1.5", "7ms", "7 7"]),
     ("scroll_step_ms", "7", &["1.5", "7ms", "7 7"]),
     ("line1/scroll_step_ms", "7", &["1e3"]),
     (
         "blink_chars",
         "1",
-        &["2", "0-2", "1-0", "0-", "0,,1", "0,2"],
+        &[
+            "2", "0-2", "1-0", "0-", "0,,1", "0,2", "0:", "2.", "0-1.", "0..", ".",
+        ],
     ),
     ("line1/blink_chars", "0", &["1", "0-4294967296"]),
 ];
@@ -115,13 +121,18 @@ fn refusals(name: &str) -> Vec<(Vec<u8>, i32)> {
     } else if MESSAGES.contains(&name) {
         invalid.extend([&b"1\x002"[..], b"12\0", b"12\xff\n"].map(Vec::from));
         others.extend([4001, 4096, 4097, 8000].map(|length| (vec![b'8'; length], E2BIG)));
+    } else if name.ends_with("number") {
+        invalid.extend(["1\0", "1\n2", "1,234", "nan", "-", "1e", "\u{feff}1"].map(Vec::from));
+        invalid.extend([65, 4096, 8000].map(|length| vec![b'0'; length]));
     } else if FONTS.iter().any(|font| font.0 == name) {
         invalid.extend([b"\n".into(), vec![1; 4096], vec![1; 5000]]);
     } else if name == "ram" {
         invalid = vec![vec![0x10], vec![1, 1, 0x80], vec![0xff; 40]];
         others.extend([81, 4096, 5000].map(|length| (vec![1; length], EFBIG)));
     } else {
-        let known = name.ends_with("num_chars") || name.ends_with("_available");
+        let known = ["num_chars", "pattern", "_available"]
+            .iter()
+            .any(|end| name.ends_with(end));
         assert!(known, "there are no bad values for {name} yet");
         return vec![(b"1\n".into(), EACCES)];
     }

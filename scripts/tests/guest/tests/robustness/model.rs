@@ -7,7 +7,6 @@
 
 mod random;
 mod reference;
-mod text;
 
 use std::{
     env, thread,
@@ -19,7 +18,7 @@ use guest_tests::{Display, Guest, PATIENCE};
 use lcd_sim::{Message, Mode, Outcome};
 
 use crate::{
-    calls::{Call, Caller, EIO},
+    calls::{Call, Caller, EIO, ERANGE},
     rig,
 };
 use reference::{Change, Reference};
@@ -120,10 +119,11 @@ impl Session<'_> {
     /// Makes a change on a sound bus.
     fn change(&mut self, change: Change) {
         // An LED does not wait for the chips, nor does a refusal, and a retry may be under way.
-        let is_icon = matches!(change, Change::Icon(..));
+        let is_icon = matches!(change, Change::Led(..));
         let result = self.write(change);
         assert_ne!(result, Err(EIO), "on a sound bus");
-        if is_icon || result.is_err() || self.reference.blinks_by_timer() {
+        if is_icon || result.is_err_and(|errno| errno != ERANGE) || self.reference.blinks_by_timer()
+        {
             self.settle();
         } else {
             assert!(self.agrees(), "{}", self.difference());
@@ -145,7 +145,7 @@ impl Session<'_> {
         let replies = self.caller.as_ref().unwrap().calls(&calls);
 
         let result = replies[0].result.map(drop);
-        let lost = expected.is_ok() && result == Err(EIO);
+        let lost = matches!(expected, Ok(()) | Err(ERANGE)) && result == Err(EIO);
         assert!(lost || result == expected, "{result:?}, not {expected:?}");
         for ((name, content), reply) in attributes.iter().zip(&replies[1..]) {
             assert_eq!(&reply.bytes, content, "{name} reads wrong (left)");

@@ -17,12 +17,16 @@ use crate::{
     rig::{row, MODES, NO_LIMIT},
 };
 
-const PROPERTIES: [&CStr; 10] = [
+const PROPERTIES: [&CStr; 14] = [
     c"reg",
     c"segments",
     c"segment-names",
     c"label",
     c"default-state",
+    c"default-brightness",
+    c"max-brightness",
+    c"nxp,icon-name",
+    c"nxp,led-prefix",
     c"default-message",
     c"nxp,backplanes",
     c"nxp,bias-divider",
@@ -30,8 +34,9 @@ const PROPERTIES: [&CStr; 10] = [
     c"nxp,refresh-interval-ms",
 ];
 
-const WORDS: [&str; 14] = [
-    "a", "f", "g", "g1", "g2", "m", "dp", "colon", "on", "..", "leds", "line-0", "line-1", "line-2",
+const WORDS: [&str; 15] = [
+    "a", "f", "g", "g1", "g2", "m", "dp", "colon", "minus", "on", "..", "leds", "line-0", "line-1",
+    "line-2",
 ];
 
 #[derive(Clone)]
@@ -144,12 +149,12 @@ pub fn description(input: &[u8]) {
     let mut frame = Frame::new(scene.cascade().columns()).unwrap();
     let mut planner = Planner::new(scene.cascade(), NO_LIMIT).unwrap();
 
-    // No element has two owners, so drawing the text leaves every icon lit.
+    // An element with two owners is lit if either asks, so the text leaves every icon lit.
     (0..icons.len()).for_each(|icon| scene.set_icon(icon, 1));
     (0..scene.lines().len()).for_each(|line| scene.set_message(line, b"\x01.:").unwrap());
     for icon in &icons {
         assert_ne!(
-            scene.ram().nth(icon.element.column()).unwrap() & icon.element.mask,
+            scene.ram().nth(icon.first.column()).unwrap() & icon.first.mask,
             0
         );
     }

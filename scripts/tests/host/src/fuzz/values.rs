@@ -8,7 +8,7 @@ use crate::lcd::{
     command::{Bank, Blink, Mode},
     part,
     ram::Frame,
-    scene::{Scene, WriteBank},
+    scene::{Align, Scene, WriteBank},
     value::{self, Word},
     Result,
 };
@@ -20,10 +20,11 @@ fn contents(scene: &Scene) -> impl PartialEq + std::fmt::Debug {
     (
         scene.mode(),
         scene.ram().collect::<Vec<_>>(),
-        Bank::BOTH.map(|bank| line.message(bank).to_vec()),
+        Bank::BOTH.map(|bank| [line.message(bank), line.number(bank)].map(Vec::from)),
         (
             line.font().to_vec(),
-            line.blinking().to_vec(),
+            blink_list(scene),
+            line.align(),
             line.scroll_step_ms(),
         ),
     )
@@ -41,12 +42,19 @@ fn word<W: Word>(input: &[u8], setting: &mut W) -> Result {
 fn blink_chars(scene: &mut Scene, input: &[u8]) -> Result {
     scene.set_blinking(0, input)?;
 
-    let flags = scene.lines()[0].blinking();
-    let (mut list, mut again) = (String::new(), vec![false; flags.len()]);
-    value::write_cell_list(flags, &mut list).unwrap();
-    value::cell_list(list.as_bytes(), &mut again).unwrap();
-    assert_eq!(flags, again);
+    // What it reads as means the same, and is no longer.
+    let list = blink_list(scene);
+    scene.set_blinking(0, list.as_bytes()).unwrap();
+    assert_eq!(blink_list(scene), list);
+    assert!(list.len() <= input.len());
     Ok(())
+}
+
+fn blink_list(scene: &Scene) -> String {
+    let mut list = String::new();
+
+    scene.lines()[0].blinking().write(&mut list).unwrap();
+    list
 }
 
 /// Fuzzes the parsers of attribute values, and the scene behind them.
@@ -59,7 +67,7 @@ pub fn values(input: &[u8]) {
 
     scene.add_example(fonts()).unwrap();
     while !input.is_empty() {
-        let (attribute, value) = (input.pick(11), input.some(160));
+        let (attribute, value) = (input.pick(13), input.some(160));
         let (before, mut mode) = (contents(&scene), scene.mode());
         let result = match attribute {
             0 => word(value, &mut mode).and_then(|()| scene.set_mode(mode)),
@@ -75,6 +83,8 @@ pub fn values(input: &[u8]) {
                 [input.pick(256), usize::MAX - input.pick(256)][input.pick(2)],
                 value,
             ),
+            10 => Align::parse(value).map(|align| scene.set_align(0, align)),
+            11 => scene.set_number(0, value).map(drop),
             _ => scene.set_message(0, value),
         };
 

@@ -5,11 +5,12 @@
 use fastrand::Rng;
 use guest_tests::{of_line, Digit, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Mode, Part};
-
-use super::{
-    reference::{ranges, Change, Reference},
-    text,
+use rules::{
+    random::{self, pick},
+    shapes,
 };
+
+use super::reference::{Change, Reference};
 use crate::calls::Call;
 
 /// Periods that never run out during a test, so that a scroll moves only when it is told to.
@@ -34,7 +35,8 @@ pub(super) fn lcd(rng: &mut Rng, session: usize) -> Lcd {
     lcd
 }
 
-/// Two lines and three icons, scattered, with a liking for the last column of each chip.
+/// Two lines, a bar graph and some icons, scattered, with a liking for the last column of each
+/// chip. Icons share the elements of a step of the bar graph and of every other minus.
 fn wiring(rng: &mut Rng, lcd: &Lcd, mode: Mode) -> Wiring {
     let rows = 0..mode.backplanes() as u8;
     let column = |column| rows.clone().map(move |row| (column, row));
@@ -46,28 +48,48 @@ fn wiring(rng: &mut Rng, lcd: &Lcd, mode: Mode) -> Wiring {
     rng.shuffle(&mut free);
 
     let mut wiring = Wiring::default();
-    for icon in 0..3 {
-        wiring = wiring.icon(&format!("icon{icon}"), free.pop().unwrap());
-    }
+    let steps = free.split_off(free.len() - 3);
+    let mut icons = vec![free.pop().unwrap(), pick(rng, &steps)];
     for fourteen in [false, true] {
-        let names = text::segment_names(fourteen);
-        let count = (free.len() / if fourteen { 17 } else { 20 }).min(4);
+        let names = if fourteen {
+            shapes::FOURTEEN
+        } else {
+            shapes::SEVEN
+        };
+        let count = (free.len() / if fourteen { 18 } else { 22 }).min(4);
         let mut digit = || {
-            let extras = ["dp", "colon", "a"];
+            let extras = ["dp", "colon", "minus", "a"];
             let mut names = [names, &extras].concat();
-            names.retain(|&name| rng.u8(..8) >= if name == "colon" { 4 } else { 1 });
+            let gaps = u8::from(rng.u8(..3) == 0);
+            names.retain(|&name| {
+                rng.u8(..8)
+                    >= match name {
+                        "colon" | "minus" => 4,
+                        "dp" => 2,
+                        _ => gaps,
+                    }
+            });
             let mut digit = Digit::new(names.iter().map(|&name| (name, free.pop().unwrap())));
             if rng.u8(..4) == 0 {
                 digit.0.push(("d".into(), digit.0[0].1));
             }
+            icons.extend(
+                digit
+                    .elements(&["minus"])
+                    .into_iter()
+                    .filter(|_| rng.bool()),
+            );
             digit
         };
         wiring = wiring.line(Vec::from_iter((0..count).map(|_| digit())));
     }
-    wiring
+    for (number, element) in icons.into_iter().enumerate() {
+        wiring = wiring.icon(&format!("icon{number}"), element);
+    }
+    wiring.bar_graph("bar", &steps)
 }
 
-/// A font of noise, in which only the space is sure to be blank.
+/// A font of noise, in which the space is blank. More often than not, the numerals are the usual.
 pub(super) fn font(rng: &mut Rng, reference: &Reference, line: usize) -> Change {
     let masks: &[u8] = match reference.is_fourteen(line) {
         true => &[0x3f, 0xff],
@@ -77,22 +99,29 @@ pub(super) fn font(rng: &mut Rng, reference: &Reference, line: usize) -> Change 
     let mut font = Vec::from_iter(masks.map(|mask| rng.u8(..) & mask));
     let width = font.len() / 128;
     font[usize::from(b' ') * width..][..width].fill(0);
+    if rng.u8(..4) != 0 {
+        let numerals = usize::from(b'0') * width..usize::from(b'9' + 1) * width;
+        font[numerals.clone()].copy_from_slice(&shapes::font(width == 2)[numerals]);
+    }
     Change::Font(line, font)
 }
 
 pub(super) fn change(rng: &mut Rng, reference: &Reference) -> Change {
     let line = rng.usize(..reference.wiring.lines.len());
     let cells = reference.wiring.lines[line].len();
-    let icons = reference.wiring.icons.len();
+    let leds = reference.leds.len();
 
-    match rng.u8(..100) {
+    match rng.u8(..120) {
         0..3 => Change::Message(line, [reference.message(line), b"\n"].concat()),
         3..11 => Change::ScrollStep(line, pick(rng, &LONG_PERIODS)),
         11 => font(rng, reference, line),
         12..18 => {
             let count = pick(rng, &[0, 0, 1, 3]);
-            let cell = |_| rng.usize(..cells) + usize::from(rng.u8(..8) == 0);
-            Change::BlinkChars(line, (0..count).map(cell).collect())
+            let item = |_| {
+                let cell = rng.usize(..cells) + usize::from(rng.u8(..8) == 0);
+                (cell, pick(rng, &["", "", "", ".", ".", ":"]))
+            };
+            Change::BlinkChars(line, (0..count).map(item).collect())
         }
         18..23 => Change::Mode(pick(rng, &Mode::ALL)),
         23..25 => Change::Bias(pick(rng, &[Bias::Third, Bias::Half])),
@@ -104,7 +133,9 @@ pub(super) fn change(rng: &mut Rng, reference: &Reference) -> Change {
         49..53 => Change::WriteBank(pick(rng, &[None, None, Some(0), Some(1)])),
         53..63 => ram(rng, reference),
         63 => Change::Refresh(pick(rng, &LONG_PERIODS)),
-        64..74 if icons > 0 => Change::Icon(rng.usize(..icons), rng.bool()),
+        64..78 if leds > 0 => Change::Led(rng.usize(..leds), pick(rng, &[0, 0, 1, 2, 3, 255])),
+        78..82 => Change::AlignRight(line, rng.bool()),
+        82..98 => Change::Number(line, (random::number(rng, cells) + "\n").into()),
         _ => Change::Message(line, message(rng, cells)),
     }
 }
@@ -127,8 +158,12 @@ fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {
         match rng.u8(..200) {
             0 => message.push(pick(rng, &[0, 0xff])),
             1..4 => message.push(0xb0),
-            4..16 => message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "é", "€"]).bytes()),
+            4..16 => {
+                message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "é", "€", "℃", "℉"]).bytes())
+            }
             16..64 => message.push(pick(rng, b"..,::")),
+            64..80 => message.push(b'-'),
+            80..130 => message.push(rng.u8(b'0'..=b'9')),
             _ => message.push(rng.u8(b' '..=b'~')),
         }
     }
@@ -151,17 +186,24 @@ pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (S
 
     let (path, word) = match change {
         Change::Message(line, bytes) => return binary(of_line(*line, "message"), bytes, 0),
+        Change::Number(line, bytes) => return binary(of_line(*line, "number"), bytes, 0),
         Change::Ram(offset, bytes) => return binary("ram".into(), bytes, *offset),
         Change::Font(line, bytes) => {
             let name = ["map_seg7", "map_seg14"][usize::from(reference.is_fourteen(*line))];
             return binary(of_line(*line, name), bytes, 0);
         }
-        Change::Icon(icon, lit) => {
-            let path = format!("/sys/class/leds/icon{icon}/brightness");
-            return binary(path, &[b'0' + u8::from(*lit)], 0);
+        Change::Led(led, brightness) => {
+            let path = format!("/sys/class/leds/{}/brightness", reference.leds[*led].label);
+            return binary(path, brightness.to_string().as_bytes(), 0);
         }
+        Change::AlignRight(line, false) => (of_line(*line, "align"), "left".into()),
+        Change::AlignRight(line, true) => (of_line(*line, "align"), "right".into()),
         Change::ScrollStep(line, step) => (of_line(*line, "scroll_step_ms"), step.to_string()),
-        Change::BlinkChars(line, cells) => (of_line(*line, "blink_chars"), ranges(cells)),
+        Change::BlinkChars(line, cells) => {
+            let mut items = Vec::from_iter(cells.iter().map(|(n, mark)| format!("{n}{mark}")));
+            rng.shuffle(&mut items);
+            (of_line(*line, "blink_chars"), items.join(","))
+        }
         Change::Mode(mode) => ("mode".into(), either(mode.to_string(), mode.backplanes())),
         Change::Bias(bias) => ("bias".into(), bias.to_string()),
         Change::Enable(on) => {
@@ -181,8 +223,4 @@ pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (S
         _ => word + "\n",
     };
     binary(path, text.as_bytes(), 0)
-}
-
-fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())]
 }

@@ -6,17 +6,22 @@ use std::{collections::BTreeSet, mem};
 
 use guest_tests::{of_line, Element, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Glass, Mode, Part};
+use rules::{number::Outcome, shapes, text, Typesetter};
 
-use super::text::{self, Typesetter};
-use crate::calls::{E2BIG, EFBIG, EINVAL};
+use crate::calls::{E2BIG, EFBIG, EINVAL, ERANGE};
+
+/// The items of `blink_chars`: a cell, and `.`, `:` or nothing.
+pub(super) type BlinkChars = BTreeSet<(usize, &'static str)>;
 
 /// A write, by its meaning.
 #[derive(Clone, Debug)]
 pub(super) enum Change {
     Message(usize, Vec<u8>),
+    Number(usize, Vec<u8>),
+    AlignRight(usize, bool),
     ScrollStep(usize, u32),
     Font(usize, Vec<u8>),
-    BlinkChars(usize, BTreeSet<usize>),
+    BlinkChars(usize, BlinkChars),
     Mode(Mode),
     Bias(Bias),
     Enable(bool),
@@ -26,18 +31,29 @@ pub(super) enum Change {
     WriteBank(Option<usize>),
     Ram(usize, Vec<u8>),
     Refresh(u32),
-    Icon(usize, bool),
+    /// The icons are counted first, and then the bar graphs.
+    Led(usize, usize),
 }
 
 #[derive(Clone, Debug, Default)]
 struct Line {
     messages: [Vec<u8>; 2],
+    /// A bank that has a number has no message.
+    numbers: [Option<Vec<u8>>; 2],
+    aligns_right: bool,
     positions: [usize; 2],
     /// The message came while scrolling was off, which has not been on since.
     parked: [bool; 2],
     scroll_step: u32,
     font: Vec<u8>,
-    blink_chars: BTreeSet<usize>,
+    blink_chars: BlinkChars,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Led {
+    pub(super) label: String,
+    pub(super) elements: Vec<Element>,
+    brightness: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -54,7 +70,7 @@ pub(super) struct Reference {
     write_bank: Option<usize>,
     refresh: u32,
     lines: Vec<Line>,
-    icons: Vec<bool>,
+    pub(super) leds: Vec<Led>,
     pictures: [Vec<u8>; 2],
 }
 
@@ -68,6 +84,14 @@ impl Reference {
             scroll_step: 500,
             ..Line::default()
         };
+        let led = |label: &str, elements: &[Element]| Led {
+            label: label.into(),
+            elements: elements.into(),
+            brightness: 0,
+        };
+        let icons = wiring.icons.iter().map(|i| led(&i.label, &[i.element]));
+        let bar_graphs = wiring.bar_graphs.iter().map(|b| led(&b.label, &b.elements));
+
         Self {
             part: lcd.chip.part,
             described: lcd.wiring.is_some(),
@@ -80,7 +104,7 @@ impl Reference {
             write_bank: None,
             refresh: 0,
             lines: vec![line; wiring.lines.len()],
-            icons: vec![false; wiring.icons.len()],
+            leds: icons.chain(bar_graphs).collect(),
             pictures: [vec![0; lcd.columns()], vec![0; lcd.columns()]],
             wiring,
         }
@@ -91,8 +115,7 @@ impl Reference {
     }
 
     pub(super) fn is_fourteen(&self, line: usize) -> bool {
-        let mut segments = self.wiring.lines[line].iter().flat_map(|digit| &digit.0);
-        segments.any(|(name, _)| text::segment_names(true)[6..].contains(&&**name))
+        shapes::is_fourteen(&self.wiring.lines[line])
     }
 
     pub(super) fn message(&self, line: usize) -> &[u8] {
@@ -103,14 +126,16 @@ impl Reference {
     pub(super) fn apply(&mut self, change: &Change) -> Result<(), i32> {
         match change.clone() {
             Change::Message(line, written) => self.set_message(line, text::trim(&written))?,
+            Change::Number(line, written) => self.set_number(line, &written)?,
+            Change::AlignRight(line, right) => self.set_align(line, right),
             Change::ScrollStep(line, step) => self.set_scroll_step(line, step),
             Change::Font(line, font) => {
                 self.lines[line].font = font;
                 (0..2).for_each(|bank| self.draw(line, bank));
             }
             Change::BlinkChars(line, cells) => {
-                let beyond = cells.last() >= Some(&self.wiring.lines[line].len());
-                refuse_if(beyond, EINVAL)?;
+                let is_missing = |&item: &_| self.blinking(line, item).is_empty();
+                refuse_if(cells.iter().any(is_missing), EINVAL)?;
                 self.lines[line].blink_chars = cells;
             }
             Change::Mode(mode) => self.set_mode(mode)?,
@@ -128,9 +153,9 @@ impl Reference {
                 picture[offset..][..bytes.len()].copy_from_slice(&bytes);
             }
             Change::Refresh(period) => self.refresh = period,
-            Change::Icon(icon, lit) => {
-                self.icons[icon] = lit;
-                self.draw_icon(icon);
+            Change::Led(led, brightness) => {
+                self.leds[led].brightness = brightness.min(self.leds[led].elements.len());
+                self.draw_led(led);
             }
         }
         Ok(())
@@ -156,7 +181,19 @@ impl Reference {
             let cells = self.wiring.lines[number].len();
             let message = [self.message(number), b"\n"].concat();
             all.push((of_line(number, "message"), message));
+            all.push((
+                of_line(number, "number"),
+                [self.number(number), b"\n"].concat(),
+            ));
             words.extend([
+                (
+                    of_line(number, "align"),
+                    ["left", "right"][usize::from(line.aligns_right)].into(),
+                ),
+                (
+                    of_line(number, "pattern"),
+                    shapes::pattern(&self.wiring.lines[number]),
+                ),
                 (of_line(number, "num_chars"), cells.to_string()),
                 (of_line(number, "blink_chars"), ranges(&line.blink_chars)),
                 (
@@ -185,10 +222,14 @@ impl Reference {
             dark
         } else {
             let mut rest = shown.clone();
-            for (line, digits) in self.lines.iter().zip(&self.wiring.lines) {
-                for &cell in &line.blink_chars {
-                    paint(&mut rest, digits[cell].0.iter().map(|s| s.1), false);
-                }
+            // A minus does not blink while the LED on its element is on.
+            let steady = self.lit_by_leds();
+            for (number, line) in self.lines.iter().enumerate() {
+                let listed = line
+                    .blink_chars
+                    .iter()
+                    .flat_map(|&i| self.blinking(number, i));
+                paint(&mut rest, listed.filter(|e| !steady.contains(e)), &[]);
             }
             rest
         };
@@ -236,15 +277,64 @@ impl Reference {
 
     fn set_message(&mut self, line: usize, message: &[u8]) -> Result<(), i32> {
         refuse_if(message.len() > 4000, E2BIG)?;
-        refuse_if(text::characters(message).contains(&'\0'), EINVAL)?;
+        refuse_if(text::characters(message).is_none(), EINVAL)?;
 
         let bank = self.written_bank();
-        if self.message(line) != message {
+        if self.lines[line].numbers[bank].take().is_some() || self.message(line) != message {
             self.lines[line].messages[bank] = message.into();
             self.rewind(line, bank);
         }
         self.draw(line, bank);
         Ok(())
+    }
+
+    fn set_number(&mut self, line: usize, written: &[u8]) -> Result<(), i32> {
+        let (bank, outcome) = (self.written_bank(), self.typesetter(line).number(written));
+        refuse_if(outcome == Outcome::Invalid, EINVAL)?;
+
+        self.set_message(line, b"")?;
+        if outcome != Outcome::Empty {
+            self.lines[line].numbers[bank] = Some(written.into());
+            self.draw(line, bank);
+        }
+        refuse_if(matches!(outcome, Outcome::TooLarge(_)), ERANGE)
+    }
+
+    /// What `number` reads as.
+    fn number(&self, line: usize) -> &[u8] {
+        let is_shown = |n: &&[u8]| matches!(self.typesetter(line).number(n), Outcome::Shown(_));
+        let number = self.lines[line].numbers[self.written_bank()].as_deref();
+        text::without_ending(number.filter(is_shown).unwrap_or_default())
+    }
+
+    /// Only a message that moves is drawn again.
+    fn set_align(&mut self, line: usize, right: bool) {
+        let before = [0, 1].map(|bank| self.text(line, bank));
+        self.lines[line].aligns_right = right;
+        for (bank, before) in before.into_iter().enumerate() {
+            if !self.lines[line].messages[bank].is_empty() && self.text(line, bank) != before {
+                self.draw(line, bank);
+            }
+        }
+    }
+
+    /// A message, with the blanks that `align` puts before it.
+    fn text(&self, line: usize, bank: usize) -> Vec<char> {
+        let text = text::characters(&self.lines[line].messages[bank]).unwrap();
+        match self.lines[line].aligns_right {
+            true => self.typesetter(line).to_the_right(&text),
+            false => text,
+        }
+    }
+
+    /// The elements of an item of `blink_chars`.
+    fn blinking(&self, line: usize, (cell, mark): (usize, &str)) -> Vec<Element> {
+        match (self.wiring.lines[line].get(cell), mark) {
+            (None, _) => Vec::new(),
+            (Some(digit), ".") => digit.elements(&["dp"]),
+            (Some(digit), ":") => digit.elements(&["colon"]),
+            (Some(digit), _) => digit.0.iter().map(|s| s.1).collect(),
+        }
     }
 
     fn rewind(&mut self, line: usize, bank: usize) {
@@ -259,7 +349,7 @@ impl Reference {
             return;
         }
         for bank in 0..2 {
-            let text = text::characters(&self.lines[line].messages[bank]);
+            let text = self.text(line, bank);
             let parked = mem::take(&mut self.lines[line].parked[bank]);
             let (typesetter, position) = (self.typesetter(line), self.lines[line].positions[bank]);
             if !parked && typesetter.scrolls(&text) {
@@ -272,7 +362,7 @@ impl Reference {
     fn set_mode(&mut self, mode: Mode) -> Result<(), i32> {
         let digits = self.wiring.lines.iter().flatten();
         let segments = digits.flat_map(|digit| &digit.0).map(|s| s.1);
-        let mut elements = segments.chain(self.wiring.icons.iter().map(|icon| icon.element));
+        let mut elements = segments.chain(self.leds.iter().flat_map(|led| led.elements.clone()));
         let undriven = elements.any(|(_, row)| usize::from(row) >= mode.backplanes());
         refuse_if(self.described && undriven, EINVAL)?;
         if mode == self.mode {
@@ -282,12 +372,13 @@ impl Reference {
         self.mode = mode;
         if !self.described {
             for bank in 0..2 {
-                self.erase(0, bank);
+                let owned = self.elements(0);
+                paint(&mut self.pictures[bank], owned, &[]);
                 self.rewind(0, bank);
             }
             self.wiring = Wiring::example(mode, self.columns());
             let cells = self.wiring.lines[0].len();
-            self.lines[0].blink_chars.retain(|&cell| cell < cells);
+            self.lines[0].blink_chars.retain(|&(cell, _)| cell < cells);
         }
         for column in self.pictures.iter_mut().flatten() {
             *column &= (1 << mode.backplanes()) - 1;
@@ -295,37 +386,55 @@ impl Reference {
         for line in 0..self.lines.len() {
             (0..2).for_each(|bank| self.draw(line, bank));
         }
-        (0..self.icons.len()).for_each(|icon| self.draw_icon(icon));
+        (0..self.leds.len()).for_each(|led| self.draw_led(led));
         Ok(())
     }
 
-    fn erase(&mut self, line: usize, bank: usize) {
-        let owned = self.wiring.lines[line].iter().flat_map(|digit| &digit.0);
-        paint(&mut self.pictures[bank], owned.map(|s| s.1), false);
+    fn elements(&self, line: usize) -> Vec<Element> {
+        let segments = self.wiring.lines[line].iter().flat_map(|digit| &digit.0);
+        segments.map(|s| s.1).collect()
+    }
+
+    fn lit_by_line(&self, line: usize, bank: usize) -> Vec<Element> {
+        let (typesetter, state) = (self.typesetter(line), &self.lines[line]);
+        match state.numbers[bank].as_ref().map(|n| typesetter.number(n)) {
+            Some(Outcome::Shown(text) | Outcome::TooLarge(text)) => typesetter.light(&text),
+            _ => typesetter.frame(&self.text(line, bank), state.positions[bank]),
+        }
+    }
+
+    fn lit_by_leds(&self) -> Vec<Element> {
+        let lit = self.leds.iter().map(|led| &led.elements[..led.brightness]);
+        lit.flatten().copied().collect()
     }
 
     fn draw(&mut self, line: usize, bank: usize) {
-        let text = text::characters(&self.lines[line].messages[bank]);
-        let position = self.lines[line].positions[bank];
-        let lit = self.typesetter(line).frame(&text, position);
-
-        self.erase(line, bank);
-        paint(&mut self.pictures[bank], lit, true);
+        let asked = [self.lit_by_line(line, bank), self.lit_by_leds()].concat();
+        let owned = self.elements(line);
+        paint(&mut self.pictures[bank], owned, &asked);
     }
 
-    fn draw_icon(&mut self, icon: usize) {
-        for picture in &mut self.pictures {
-            paint(picture, [self.wiring.icons[icon].element], self.icons[icon]);
+    fn draw_led(&mut self, led: usize) {
+        for bank in 0..2 {
+            let mut asked = self.lit_by_leds();
+            asked.extend((0..self.lines.len()).flat_map(|line| self.lit_by_line(line, bank)));
+            paint(
+                &mut self.pictures[bank],
+                self.leds[led].elements.clone(),
+                &asked,
+            );
         }
     }
 }
 
-/// A set in the kernel's notation, such as `0-1,4`.
-pub(super) fn ranges(cells: &BTreeSet<usize>) -> String {
-    let cells = Vec::from_iter(cells.iter().copied());
-    let runs = cells.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
+/// A list as `blink_chars` gives it, such as `0-1,2:,4`.
+fn ranges(items: &BlinkChars) -> String {
+    let counts = |&(cell, mark): &(usize, &str)| mark.is_empty() || !items.contains(&(cell, ""));
+    let items = Vec::from_iter(items.iter().copied().filter(counts));
+    let runs = items.chunk_by(|a, b| a.1.is_empty() && *b == (a.0 + 1, ""));
+    let runs = runs.map(|run| match run {
+        [first, .., last] => format!("{}-{}", first.0, last.0),
+        _ => format!("{}{}", run[0].0, run[0].1),
     });
     Vec::from_iter(runs).join(",")
 }
@@ -334,8 +443,10 @@ fn refuse_if(wrong: bool, errno: i32) -> Result<(), i32> {
     (!wrong).then_some(()).ok_or(errno)
 }
 
-fn paint(picture: &mut [u8], elements: impl IntoIterator<Item = Element>, lit: bool) {
+/// Lights those of some elements that are in `lit`, and puts out the others.
+fn paint(picture: &mut [u8], elements: impl IntoIterator<Item = Element>, lit: &[Element]) {
     for (column, row) in elements {
-        picture[column] = (picture[column] & !(1 << row)) | (u8::from(lit) << row);
+        let is_lit = lit.contains(&(column, row));
+        picture[column] = (picture[column] & !(1 << row)) | (u8::from(is_lit) << row);
     }
 }

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finds the cells for a number's digits, its point and its sign.
+
+use super::{
+    Number,
+    Rounded, //
+};
+use crate::lcd::{
+    font::Font,
+    glass::{
+        Digit,
+        Segments,
+        DP,
+        MINUS, //
+    }, //
+};
+
+/// The middle bar of a cell, if it has one that can be lit alone.
+pub(crate) fn dash(digit: &Digit, font: &Font) -> Option<Segments> {
+    Some(font.kind().middle_bar() & digit.segments()).filter(|&bar| bar != 0 && digit.can_draw(bar))
+}
+
+/// A number that fits a line. It ends in the last cell.
+pub(crate) struct Layout<'a> {
+    digits: &'a [Digit],
+    font: &'a Font,
+    value: Rounded<'a>,
+    /// The cell of the first digit.
+    first: usize,
+    /// The cell of the units. Its point is lit unless it is the last.
+    units: usize,
+    /// The cell of the sign, and the segments that show it.
+    sign: Option<(usize, Segments)>,
+}
+
+impl<'a> Layout<'a> {
+    /// Keeps the decimals as written if that fits, else adds the fewest, else drops the fewest.
+    pub(crate) fn best(
+        number: &'a Number<'a>,
+        digits: &'a [Digit],
+        font: &'a Font,
+    ) -> Option<Self> {
+        let written = number.decimals().min(digits.len());
+
+        (written..digits.len())
+            .chain((0..written).rev())
+            .find_map(|decimals| Self::with_decimals(number, decimals, digits, font))
+    }
+
+    /// There must be fewer `decimals` than cells.
+    fn with_decimals(
+        number: &'a Number<'a>,
+        decimals: usize,
+        digits: &'a [Digit],
+        font: &'a Font,
+    ) -> Option<Self> {
+        let units = digits.len() - 1 - decimals;
+
+        if decimals > 0 && !digits[units].has(DP) {
+            return None;
+        }
+
+        let value = number.rounded(decimals);
+        let first = (units + 1).checked_sub(value.whole_digits())?;
+        let sign = match value.is_negative() {
+            false => None,
+            true => match digits[..=first].iter().rposition(|digit| digit.has(MINUS)) {
+                Some(cell) => Some((cell, MINUS)),
+                None => Some((first.checked_sub(1)?, dash(&digits[first - 1], font)?)),
+            },
+        };
+        let layout = Self {
+            digits,
+            font,
+            value,
+            first,
+            units,
+            sign,
+        };
+
+        (first..digits.len())
+            .all(|cell| layout.numeral(cell).is_some())
+            .then_some(layout)
+    }
+
+    /// The numeral in a cell from the first digit's on, if that cell can draw it.
+    fn numeral(&self, cell: usize) -> Option<Segments> {
+        let numeral = self.value.digit(self.units as i32 - cell as i32);
+
+        self.font.numeral(numeral, &self.digits[cell])
+    }
+
+    /// All that a cell shows.
+    pub(crate) fn cell(&self, cell: usize) -> Segments {
+        let mut lit = match self.sign {
+            Some((place, sign)) if place == cell => sign,
+            _ => 0,
+        };
+
+        if cell >= self.first {
+            lit |= self.numeral(cell).unwrap_or(0);
+        }
+        if cell == self.units && cell + 1 < self.digits.len() {
+            lit |= DP;
+        }
+        lit
+    }
+}

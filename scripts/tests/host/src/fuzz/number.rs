@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Any number on any line: the glass reads as the correctly rounded value, or as dashes.
+
+use rules::{number::Outcome, shapes, text};
+
+use super::{line::Line, Input};
+use crate::lcd::Error;
+
+/// Writes a number over a message, reads the glass, and compares that with exact arithmetic.
+fn check(line: &mut Line, written: &[u8]) -> Outcome {
+    line.scene
+        .set_message(0, b"-8.:8.:8.:8.:8.:8.:8.:8.:8")
+        .unwrap();
+
+    let before = (line.lit(), line.scene.message(0).to_vec());
+    let result = line.scene.set_number(0, written);
+    let outcome = line.rules().number(written);
+    let blank = " ".repeat(line.digits.len());
+    let (fits, reading, read_back) = match &outcome {
+        Outcome::Invalid => {
+            assert_eq!(result, Err(Error::Invalid), "{}", written.escape_ascii());
+            assert_eq!((line.lit(), line.scene.message(0).to_vec()), before);
+            return outcome;
+        }
+        Outcome::Empty => (true, &blank, &b""[..]),
+        Outcome::TooLarge(dashes) => (false, dashes, &b""[..]),
+        Outcome::Shown(reading) => (true, reading, text::without_ending(written)),
+    };
+
+    assert_eq!(
+        (result, &shapes::read(&line.digits, &line.lit())),
+        (Ok(fits), reading),
+        "{} on {:?}",
+        written.escape_ascii(),
+        line.digits,
+    );
+    assert_eq!(line.scene.number(0), read_back);
+    assert_eq!(line.scene.message(0), b"");
+    assert_eq!(line.scene.advance(0), None, "a number never scrolls");
+    outcome
+}
+
+/// Fuzzes the parser, the rounding and the layout of numbers.
+pub fn number(input: &[u8]) {
+    let mut input = Input(input);
+
+    check(&mut Line::new(&mut input.rng()), input.0);
+}
+
+#[test]
+fn random_numbers_read_as_exact_arithmetic_says() {
+    let mut counts = [0; 4];
+
+    for seed in 0..1000 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut line = Line::new(rng);
+
+        for _ in 0..20 {
+            let written = rules::random::number(rng, line.digits.len());
+
+            counts[match check(&mut line, written.as_bytes()) {
+                Outcome::Invalid => 0,
+                Outcome::Empty => 1,
+                Outcome::TooLarge(_) => 2,
+                Outcome::Shown(_) => 3,
+            }] += 1;
+        }
+    }
+    println!("invalid, empty, too large, shown: {counts:?}");
+    assert!(counts.iter().all(|&count| count > 0) && counts[3] > 10_000);
+}
