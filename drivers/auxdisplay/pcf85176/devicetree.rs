@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The kernel's firmware nodes, as [`crate::lcd::description`] reads them.
+//! Gives [`crate::lcd::description`] access to the kernel's device tree.
 
 use crate::{
     abstractions::property,

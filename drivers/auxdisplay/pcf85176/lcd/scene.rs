@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the user has asked for, whatever the chips hold or can do.
+//! The scene: the content and the settings that the user has asked for.
+//!
+//! It does not depend on what the chips hold, or on what they can do by themselves.
 
 mod blink_list;
 mod canvas;

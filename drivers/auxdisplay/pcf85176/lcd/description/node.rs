@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the reader of a description needs from a device tree.
+//! A node of the device tree as a trait, and functions that read and check its properties.
 
 use crate::{
     heap::List,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The two pictures that text, icons and raw writes are drawn on. The last to draw an element wins.
+//! The picture of each bank, which text, icons and raw writes are drawn on.
 //!
-//! A plain LED may share its element with a minus or a bar graph. When either of the two is drawn,
-//! the element is lit if either asks for it.
+//! The last to draw an element wins. But a plain LED may share its element with a minus or a bar
+//! graph, and when one of those two is drawn, the element is lit if either asks for it.
 
 use crate::{
     heap::{

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Something that happens at intervals, on a clock that the caller reads.
+//! A periodic timer that is polled with the current time.
 
 /// A time in milliseconds, from any fixed moment.
 pub(crate) type Millis = u64;
