@@ -236,6 +236,9 @@ impl Scene {
         for (column, &byte) in self.canvas.columns_mut(first..end).iter_mut().zip(data) {
             column.lit[bank.index()] = byte;
         }
+        for line in self.lines.iter_mut() {
+            line.forget_drawn(bank);
+        }
         self.uses_banks |= bank == Bank::One;
         Ok(())
     }

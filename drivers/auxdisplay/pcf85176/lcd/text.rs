@@ -156,6 +156,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns what the next cell shows.
+    #[inline(always)]
     pub(crate) fn cell(&mut self, digit: &Digit, font: &Font) -> Segments {
         let (character, marks) = self.take(digit.segments());
 

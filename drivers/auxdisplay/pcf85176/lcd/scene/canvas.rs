@@ -66,6 +66,24 @@ impl Column {
     }
 }
 
+/// For each cell of a line and each bank, the segments that it was last drawn with.
+///
+/// Most writes change few cells, and the others need no work.
+pub(super) struct Drawn(List<[Option<Segments>; 2]>);
+
+impl Drawn {
+    pub(super) fn new(cells: usize) -> Result<Self> {
+        heap::filled([None; 2], cells).map(Self)
+    }
+
+    /// Has every cell drawn the next time, because something else may have drawn over it.
+    pub(super) fn forget(&mut self, bank: Bank) {
+        for cell in self.0.iter_mut() {
+            cell[bank.index()] = None;
+        }
+    }
+}
+
 pub(super) struct Canvas {
     /// In the user's order.
     columns: List<Column>,
@@ -111,7 +129,24 @@ impl Canvas {
         }
     }
 
-    pub(super) fn draw(&mut self, bank: Bank, digit: &Digit, lit: Segments) {
+    /// Draws a line. `cell` gives the segments of each digit, from the left.
+    pub(super) fn draw_line(
+        &mut self,
+        bank: Bank,
+        digits: &[Digit],
+        drawn: &mut Drawn,
+        mut cell: impl FnMut(usize, &Digit) -> Segments,
+    ) {
+        for (index, (digit, drawn)) in digits.iter().zip(drawn.0.iter_mut()).enumerate() {
+            let lit = cell(index, digit);
+
+            if drawn[bank.index()].replace(lit) != Some(lit) {
+                self.draw_digit(bank, digit, lit);
+            }
+        }
+    }
+
+    pub(super) fn draw_digit(&mut self, bank: Bank, digit: &Digit, lit: Segments) {
         let columns = &mut *self.columns;
 
         widen(&mut self.touched, digit.columns());

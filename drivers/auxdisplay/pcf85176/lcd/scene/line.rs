@@ -4,7 +4,10 @@
 
 use super::{
     blink_list::BlinkList,
-    canvas::Canvas,
+    canvas::{
+        Canvas,
+        Drawn, //
+    },
     page::{
         Content,
         Page, //
@@ -39,6 +42,7 @@ pub(crate) struct Line {
     font: Font,
     /// By bank.
     pages: [Page; 2],
+    drawn: Drawn,
     align: Align,
     scroll_step_ms: u32,
     blinking: BlinkList,
@@ -49,6 +53,7 @@ impl Line {
         Ok(Self {
             font: Font::new(digits.kind, fonts)?,
             pages: [Page::new(), Page::new()],
+            drawn: Drawn::new(digits.cells.len())?,
             align: Align::Left,
             scroll_step_ms: DEFAULT_SCROLL_STEP_MS,
             blinking: BlinkList::new(digits.cells.len())?,
@@ -114,15 +119,12 @@ impl Line {
         input: &[u8],
     ) -> Result<bool> {
         let written = text::without_line_ending(input);
-        let Some(number) = Number::parse(written)? else {
+
+        if Number::parse(written)?.is_none() {
             return self.set_message(canvas, bank, b"").map(|()| true);
-        };
-
+        }
         self.pages[bank.index()].store(written)?;
-
-        let fits = self.draw_number(canvas, bank, &number);
-        self.pages[bank.index()].content = Content::Number { fits };
-        Ok(fits)
+        Ok(self.draw_number(canvas, bank))
     }
 
     pub(super) fn set_font(&mut self, canvas: &mut Canvas, table: &[u8]) -> Result {
@@ -168,11 +170,13 @@ impl Line {
 
     /// Moves the line to other digits. It has to be redrawn afterwards.
     pub(super) fn rewire(&mut self, canvas: &mut Canvas, digits: Digits) -> Result {
-        self.blinking = self.blinking.resized(digits.cells.len())?;
+        let cells = digits.cells.len();
+
+        (self.blinking, self.drawn) = (self.blinking.resized(cells)?, Drawn::new(cells)?);
         for digit in self.digits.cells.iter() {
             canvas.set_blinking(digit, 0);
             for bank in Bank::BOTH {
-                canvas.draw(bank, digit, 0);
+                canvas.draw_digit(bank, digit, 0);
             }
         }
         self.digits = digits;
@@ -183,6 +187,11 @@ impl Line {
             }
         }
         Ok(())
+    }
+
+    /// Notes that raw elements may have been written over the line.
+    pub(super) fn forget_drawn(&mut self, bank: Bank) {
+        self.drawn.forget(bank);
     }
 
     pub(super) fn redraw(&mut self, canvas: &mut Canvas) {
@@ -239,39 +248,41 @@ impl Line {
         }
     }
 
-    /// A number is laid out afresh, because another font or other digits can change what fits.
     fn draw(&mut self, canvas: &mut Canvas, bank: Bank) {
         let page = &self.pages[bank.index()];
         let mut cursor = match page.content {
             Content::Still { blanks } => Cursor::padded(page.bytes(), blanks),
             Content::Scrolling { position, .. } => Cursor::scrolled(page.bytes(), position),
             Content::Number { .. } => {
-                let number = Number::parse(page.bytes()).ok().flatten();
-                let fits = number.is_some_and(|number| self.draw_number(canvas, bank, &number));
-
-                self.pages[bank.index()].content = Content::Number { fits };
+                self.draw_number(canvas, bank);
                 return;
             }
         };
 
-        for digit in self.digits.cells.iter() {
-            canvas.draw(bank, digit, cursor.cell(digit, &self.font));
-        }
+        canvas.draw_line(bank, &self.digits.cells, &mut self.drawn, |_, digit| {
+            cursor.cell(digit, &self.font)
+        });
     }
 
-    /// Returns whether the number fits, and draws dashes if not.
-    fn draw_number(&self, canvas: &mut Canvas, bank: Bank, number: &Number<'_>) -> bool {
-        let layout = Layout::best(number, &self.digits.cells, &self.font);
+    /// Draws a page's bytes as a number, or dashes, and returns whether the number fits.
+    ///
+    /// It is laid out afresh each time, because another font or other digits change what fits.
+    fn draw_number(&mut self, canvas: &mut Canvas, bank: Bank) -> bool {
+        let (page, digits, font) = (
+            &mut self.pages[bank.index()],
+            &self.digits.cells,
+            &self.font,
+        );
+        let number = Number::parse(page.bytes()).ok().flatten();
+        let layout = (number.as_ref()).and_then(|number| Layout::best(number, digits, font));
+        let fits = layout.is_some();
 
-        for (cell, digit) in self.digits.cells.iter().enumerate() {
-            let lit = match &layout {
-                Some(layout) => layout.cell(cell),
-                None => number::dash(digit, &self.font).unwrap_or(0),
-            };
-
-            canvas.draw(bank, digit, lit);
-        }
-        layout.is_some()
+        canvas.draw_line(bank, digits, &mut self.drawn, |cell, digit| match &layout {
+            Some(layout) => layout.cell(cell),
+            None => number::dash(digit, font).unwrap_or(0),
+        });
+        page.content = Content::Number { fits };
+        fits
     }
 
     fn mark_blinking(&self, canvas: &mut Canvas) {

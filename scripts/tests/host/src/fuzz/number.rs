@@ -36,6 +36,12 @@ fn check(line: &mut Line, written: &[u8]) -> Outcome {
         line.digits,
     );
     assert_eq!(line.scene.number(0), read_back);
+
+    // The same number again puts out the raw elements that have come on its line since.
+    line.scene.write_ram(0, &[0b1111; 40]).unwrap();
+    line.scene.set_number(0, written).unwrap();
+    assert_eq!(&shapes::read(&line.digits, &line.lit()), reading);
+    line.scene.write_ram(0, &[0; 40]).unwrap();
     assert_eq!(line.scene.message(0), b"");
     assert_eq!(line.scene.advance(0), None, "a number never scrolls");
     outcome
