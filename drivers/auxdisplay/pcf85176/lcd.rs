@@ -13,6 +13,7 @@ pub(crate) mod command;
 pub(crate) mod description;
 pub(crate) mod font;
 pub(crate) mod glass;
+pub(crate) mod message;
 pub(crate) mod number;
 pub(crate) mod part;
 pub(crate) mod plan;

@@ -6,7 +6,10 @@
 //! by rising subaddress, because that is how data runs on. A chip's *slot* is its place in bus
 //! order.
 
-use super::part::{Cascading, Part};
+use super::part::{
+    Cascading,
+    Part, //
+};
 use core::ops::Range;
 
 /// How many chips can share one I2C address.
@@ -38,7 +41,7 @@ pub(crate) struct Cascade {
 }
 
 impl Cascade {
-    /// Returns `None` unless there are some subaddresses, all different and below 16.
+    /// Returns `None` unless there are some subaddresses, all different, that the part can have.
     pub(crate) fn new(part: Part, subaddresses: &[u32]) -> Option<Self> {
         let mut cascade = Self {
             part,
@@ -48,7 +51,7 @@ impl Cascade {
             places: [0; MAX_CHIPS],
         };
 
-        for subaddress in 0..MAX_CHIPS {
+        for subaddress in (0..MAX_CHIPS).filter(|s| s % CHIPS_PER_PORT < part.subaddresses) {
             if let Some(place) = subaddresses.iter().position(|&s| s as usize == subaddress) {
                 cascade.subaddresses[cascade.chips] = subaddress as u8;
                 cascade.places[cascade.chips] = place as u8;
@@ -85,7 +88,8 @@ impl Cascade {
         }
     }
 
-    fn slots(&self, port: Port) -> Range<usize> {
+    /// The chips at one address.
+    pub(crate) fn slots(&self, port: Port) -> Range<usize> {
         match port {
             Port::First => 0..self.first_port_chips,
             Port::Second => self.first_port_chips..self.chips,
@@ -114,17 +118,18 @@ impl Cascade {
 
     /// The chip in which a byte that passes the last column of `slot` might land.
     ///
-    /// The subaddress counter has three bits, so presumably it goes from 7 to 0.
+    /// No data sheet says whether the subaddress counter goes from the last subaddress to 0.
     pub(crate) fn successor(&self, port: Port, slot: usize) -> Option<usize> {
-        let pins = (self.pins(slot) + 1) % CHIPS_PER_PORT as u8;
+        let pins = (self.pins(slot) + 1) % self.part.subaddresses as u8;
 
         self.slots(port).find(|&other| self.pins(other) == pins)
     }
 
     /// Whether a data sheet promises that data runs on from `slot` into the next.
-    pub(crate) fn runs_on(&self, port: Port, slot: usize) -> bool {
+    pub(crate) fn runs_on(&self, slot: usize) -> bool {
         self.part.cascading == Cascading::RunOn
-            && self.slots(port).contains(&(slot + 1))
+            && slot + 1 < self.chips
+            && slot + 1 != self.first_port_chips
             && self.pins(slot + 1) == self.pins(slot) + 1
     }
 }

@@ -47,21 +47,6 @@ impl Mode {
     pub(crate) fn has_banks(self) -> bool {
         matches!(self, Self::Static | Self::Mux2)
     }
-
-    /// Makes a data byte, whose bits go column by column, MSB and backplane 0 first.
-    ///
-    /// `lit` is given a column past the pointer and the backplanes that the byte sets in it, and
-    /// returns those that are on.
-    pub(crate) fn pack(self, mut lit: impl FnMut(usize, u8) -> u8) -> u8 {
-        let byte = (0..self.stride()).fold(0, |byte, offset| {
-            let shift = offset * self.backplanes();
-
-            // In 1:3 mode, the ninth bit falls off the end.
-            byte | (lit(offset, self.rows() & (u8::MAX >> shift)) << shift)
-        });
-
-        byte.reverse_bits()
-    }
 }
 
 /// The bias configuration; the value is bit B.
@@ -171,10 +156,10 @@ impl Command {
 
 impl Framing {
     /// The length of a message, without its address byte.
-    pub(crate) fn length(self, commands: usize, data: usize) -> usize {
+    pub(crate) const fn length(self, commands: usize, data: usize) -> usize {
         match self {
             Self::ContinuationBit => commands + data,
-            Self::ControlByte => 2 * commands + usize::from(data > 0) + data,
+            Self::ControlByte => 2 * commands + (data > 0) as usize + data,
         }
     }
 

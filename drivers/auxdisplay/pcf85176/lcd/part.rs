@@ -74,6 +74,13 @@ macro_rules! with_parts {
 }
 pub(crate) use with_parts;
 
+macro_rules! list {
+    ($($name:literal => $part:expr,)*) => { &[$(($name, $part),)*] };
+}
+
+/// The rows of the table.
+pub(crate) const ALL: &[(&str, Part)] = with_parts!(list);
+
 // The power-saving bit of the older parts is never set, so it makes no difference here.
 
 pub(crate) const PCF85176: Part = Part {

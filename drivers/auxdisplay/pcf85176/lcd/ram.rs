@@ -3,11 +3,24 @@
 //! The state of the chips: as it is wanted, and as it is known to be.
 
 use super::{
-    command::{Bank, Bias, BlinkSelect, Mode, ModeSet},
-    Result,
+    command::{
+        Bank,
+        BankSelect,
+        Bias,
+        BlinkSelect,
+        Mode,
+        ModeSet, //
+    },
+    Result, //
 };
-use crate::heap::{self, List};
+use crate::heap::{
+    self,
+    List, //
+};
 use core::ops::Range;
+
+/// In 1:3 mode, a data byte has no bit for this row of its third column.
+const SKIPPED_ROW: u8 = 0b100;
 
 /// Widens a range of columns, which may be empty, to take in some more.
 pub(crate) fn widen<T: Copy + Ord>(range: &mut Range<T>, more: Range<T>) {
@@ -43,6 +56,11 @@ impl Column {
 
     fn specified(self) -> u8 {
         self.0 >> 4
+    }
+
+    /// Specifies some rows, as they are lit in another column.
+    fn copy(&mut self, from: Self, rows: u8) {
+        self.0 = (self.0 & !rows) | (from.0 & rows) | (rows << 4);
     }
 }
 
@@ -89,10 +107,28 @@ impl Frame {
     }
 
     /// The lit backplanes of one column in one bank.
-    #[inline(always)]
     pub(crate) fn lit(&self, bank: Bank, column: usize) -> u8 {
         (self.ram[column].lit() >> bank.first_row()) & self.mode_set.mode.rows()
     }
+
+    /// The data byte for some columns of a bank. It goes column by column, MSB and row 0 first.
+    pub(crate) fn byte(&self, bank: Bank, columns: Range<usize>) -> u8 {
+        let backplanes = self.mode_set.mode.backplanes();
+        // In 1:3 mode, the ninth bit falls off the end.
+        let add = |bits: u8, column| (bits << backplanes) | self.lit(bank, column);
+
+        columns.rev().fold(0, add).reverse_bits()
+    }
+}
+
+/// What is known of the registers of the chips at one address, which all hear every command.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Registers {
+    pub(crate) mode_set: Option<ModeSet>,
+    pub(crate) banks: Option<BankSelect>,
+    pub(crate) blink: Option<BlinkSelect>,
+    /// The slot that the subaddress counter points at.
+    pub(crate) counter: Option<usize>,
 }
 
 /// What the chips' RAM is known to hold, in bus order.
@@ -108,12 +144,27 @@ impl Shadow {
         self.0.fill(Column::default());
     }
 
-    /// Notes that some backplanes of a column, in one bank, have been set as `lit` says.
-    pub(crate) fn note(&mut self, bank: Bank, column: usize, backplanes: u8, lit: u8) {
-        let (rows, lit) = (backplanes << bank.first_row(), lit << bank.first_row());
-        let old = &mut self.0[column];
+    /// Notes that the data bytes for some columns of a bank have been sent, as the frame has them.
+    pub(crate) fn note_bytes(&mut self, frame: &Frame, bank: Bank, columns: Range<usize>) {
+        let mode = frame.mode_set.mode;
+        let pairs = self.0[columns.clone()].iter_mut().zip(&frame.ram[columns]);
 
-        *old = Column::new((old.lit() & !rows) | (lit & rows), old.specified() | rows);
+        for (offset, (known, &wanted)) in pairs.enumerate() {
+            match mode {
+                Mode::Mux3 if offset % 3 == 2 => known.copy(wanted, mode.rows() & !SKIPPED_ROW),
+                _ => known.copy(wanted, mode.rows() << bank.first_row()),
+            }
+        }
+    }
+
+    /// Notes a column's [`SKIPPED_ROW`] as written, in 1:3 mode, and tells whether it was stale.
+    pub(crate) fn note_skipped(&mut self, frame: &Frame, column: usize) -> bool {
+        let stale = Stale::new(frame, self, Bank::Zero, 0..0).is_skipped(column);
+
+        if stale {
+            self.0[column].copy(frame.ram[column], SKIPPED_ROW);
+        }
+        stale
     }
 }
 
@@ -145,15 +196,25 @@ impl<'a> Stale<'a> {
 
     /// The stale backplanes of a column, as a mask.
     #[inline(always)]
-    pub(crate) fn at(&self, column: usize) -> u8 {
+    fn at(&self, column: usize) -> u8 {
         let (wanted, known) = (self.wanted[column], self.known[column]);
         let rows = wanted.specified() & (!known.specified() | (wanted.lit() ^ known.lit()));
 
         (rows >> self.first_row) & self.rows
     }
 
+    /// Whether a column's stale elements include the one that a byte skips in 1:3 mode.
+    pub(crate) fn is_skipped(&self, column: usize) -> bool {
+        self.at(column) & SKIPPED_ROW != 0
+    }
+
     /// The first column at or after `from` that has a stale element.
     pub(crate) fn next(&self, from: usize) -> Option<usize> {
         (from.max(self.columns.start)..self.columns.end).find(|&column| self.at(column) != 0)
+    }
+
+    /// The last column that has a stale element.
+    pub(crate) fn last(&self) -> Option<usize> {
+        self.columns.clone().rfind(|&column| self.at(column) != 0)
     }
 }

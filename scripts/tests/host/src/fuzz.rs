@@ -12,8 +12,6 @@ mod values;
 pub use description::description;
 pub use number::number;
 pub use planner::planner;
-#[cfg(test)]
-pub(crate) use planner::planner_rig;
 pub use text::text;
 pub use values::values;
 

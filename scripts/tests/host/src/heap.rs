@@ -11,6 +11,8 @@ pub(crate) type List<T> = Vec<T>;
 thread_local! {
     /// How often this thread has asked for memory. `lcd` has no other way to get any.
     pub(crate) static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    /// How many bytes it has asked [`filled`] for.
+    pub(crate) static FILLED_BYTES: Cell<usize> = const { Cell::new(0) };
 }
 
 fn count<T>(result: T) -> Result<T> {
@@ -24,6 +26,7 @@ pub(crate) fn push<T>(list: &mut List<T>, item: T) -> Result {
 }
 
 pub(crate) fn filled<T: Clone>(item: T, length: usize) -> Result<List<T>> {
+    FILLED_BYTES.set(FILLED_BYTES.get() + length * size_of::<T>());
     count(vec![item; length])
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The driver's `lcd` module, built for the host so that it can be proved, fuzzed and timed.
+//! The driver's `lcd` module, built for the host so that it can be tested, fuzzed and timed.
 
 #[path = "../../../../drivers/auxdisplay/pcf85176"]
 mod driver {
@@ -9,11 +9,11 @@ mod driver {
     pub(crate) mod lcd;
 }
 
+mod board;
 pub mod fuzz;
 mod heap;
 #[cfg(test)]
-mod proofs;
-mod rig;
+mod tests;
 pub mod timing;
 
 use driver::lcd;

@@ -7,17 +7,26 @@ use std::hint::black_box;
 use lcd_sim::Part as Model;
 
 use crate::{
+    board::{Setup, MODES, NO_LIMIT},
     lcd::{
         plan::Planner,
         ram::{Column, Frame},
     },
-    rig::{Setup, MODES, NO_LIMIT},
 };
 
 /// How many chips a round fills with noise, be it one after the other or many at a time.
 ///
 /// A processor would learn the branches that a few pictures take, and so flatter the single chip.
 const CHIPS_OF_NOISE: usize = 512;
+
+/// The heap memory that the planner takes for one PCF85176, on an adapter with a length limit or none.
+pub fn planner_bytes(limit: Option<usize>) -> usize {
+    let setup = Setup::new(Model::Pcf85176, &[0], MODES[3], limit.unwrap_or(NO_LIMIT));
+    let before = crate::heap::FILLED_BYTES.get();
+
+    Planner::new(&setup.cascade(), setup.limit).unwrap();
+    crate::heap::FILLED_BYTES.get() - before
+}
 
 /// A cascade of PCF85176 that goes round and round some pictures.
 pub struct Planning {

@@ -8,13 +8,13 @@ use lcd_sim::Part;
 
 use super::{fonts, Input};
 use crate::{
+    board::{row, MODES, NO_LIMIT},
     lcd::{
         description::{Description, Node},
         plan::Planner,
         ram::Frame,
         Error, Result,
     },
-    rig::{row, MODES, NO_LIMIT},
 };
 
 const PROPERTIES: [&CStr; 14] = [

@@ -2,6 +2,7 @@
 
 //! The driver's planner, wired to the simulator's chips.
 
+use fastrand::Rng;
 use lcd_sim::{Bus, ChipConfig, ChipId, Part as Model};
 
 use crate::{
@@ -23,20 +24,12 @@ pub(crate) const NO_LIMIT: usize = 65535;
 /// Wire bytes and messages, in order of importance.
 pub(crate) type Cost = (usize, usize);
 
-macro_rules! list {
-    ($($name:literal => $part:expr,)*) => { &[$(($name, $part),)*] };
-}
-
-/// The driver's table of parts.
-pub(crate) const PARTS: &[(&str, Part)] = {
-    use part::*;
-
-    with_parts!(list)
-};
+/// The ways to combine `counter_wraps`, `discards_overflow` and `acks_overrun` of [`ChipConfig`].
+pub(crate) const READINGS: usize = 8;
 
 /// The driver's row for a part.
 pub(crate) fn row(model: Model) -> Part {
-    let row = PARTS.iter().find(|(name, _)| *name == model.name());
+    let row = part::ALL.iter().find(|(name, _)| *name == model.name());
 
     row.expect("the driver lacks a part that the simulator has")
         .1
@@ -52,6 +45,8 @@ pub(crate) struct Setup {
     pub(crate) subaddresses: Vec<u32>,
     pub(crate) mode: Mode,
     pub(crate) limit: usize,
+    /// How the chips behave where the data sheets are silent; below [`READINGS`].
+    pub(crate) reading: usize,
 }
 
 impl Setup {
@@ -62,6 +57,7 @@ impl Setup {
             subaddresses: subaddresses.to_vec(),
             mode,
             limit,
+            reading: 0,
         }
     }
 
@@ -84,7 +80,12 @@ impl Setup {
 
         let shortest = row(model).shortest_data_message();
         let limit = [NO_LIMIT, NO_LIMIT, shortest + pick(4), shortest + pick(40)][pick(4)];
-        Self::new(model, &subaddresses, MODES[pick(4)], limit)
+        let setup = Self::new(model, &subaddresses, MODES[pick(4)], limit);
+
+        Self {
+            reading: pick(READINGS),
+            ..setup
+        }
     }
 
     pub(crate) fn columns(&self) -> usize {
@@ -101,7 +102,8 @@ impl Setup {
     }
 }
 
-pub(crate) struct Rig {
+/// A planner, the frame that it is given, and the simulated chips that it writes to.
+pub(crate) struct Board {
     pub(crate) setup: Setup,
     pub(crate) planner: Planner,
     /// The RAM in it is replaced by `lit` and `free` at each flush.
@@ -111,10 +113,12 @@ pub(crate) struct Rig {
     /// By column: the RAM rows that may be anything.
     pub(crate) free: Vec<u8>,
     pub(crate) bus: Bus,
+    /// Decides which beginnings of each message go out before the whole of it.
+    pub(crate) replays: Option<Rng>,
     chips: Vec<ChipId>,
 }
 
-impl Rig {
+impl Board {
     /// Chips fresh from power-on, and a blank frame that has not been flushed.
     pub(crate) fn new(setup: Setup) -> Self {
         let mut bus = Bus::new();
@@ -122,7 +126,12 @@ impl Rig {
         let chips = (setup.subaddresses.iter())
             .filter(|_| setup.width == setup.model.columns())
             .map(|&at| {
-                let config = ChipConfig::new(setup.model, 0x38 + at as u8 / 8);
+                let config = ChipConfig {
+                    counter_wraps: setup.reading & 1 != 0,
+                    discards_overflow: setup.reading & 2 != 0,
+                    acks_overrun: setup.reading & 4 != 0,
+                    ..ChipConfig::new(setup.model, setup.model.address() + at as u8 / 8)
+                };
                 bus.add(config.subaddress(at as u8 % 8).seed(at.into()))
             })
             .collect();
@@ -135,6 +144,7 @@ impl Rig {
             lit: vec![0; setup.columns()],
             free: vec![0; setup.columns()],
             bus,
+            replays: None,
             chips,
             setup,
         }
@@ -157,7 +167,7 @@ impl Rig {
         );
 
         let result = self.planner.flush(&mut self.frame, &mut |message| {
-            let address = |port: Port| 0x38 + port as u8;
+            let address = |port: Port| self.setup.model.address() + port as u8;
             let (address, bytes, must_ack) = match message {
                 Message::WakeUp => (0, &[][..], false),
                 Message::Write(port, bytes) => (address(port), bytes, true),
@@ -166,6 +176,16 @@ impl Rig {
 
             assert!(bytes.len() <= self.setup.limit, "too long: {bytes:02x?}");
             cost = (cost.0 + 1 + bytes.len(), cost.1 + 1);
+            if let Some(rng) = &mut self.replays {
+                // The gap that design.rst admits: no room for a device-select in front of the data.
+                let whole = bytes.len() + usize::from(self.setup.limit > 2);
+
+                if self.setup.limit > 2 && rng.usize(..4) == 0 {
+                    self.bus.write(address, bytes);
+                }
+                self.bus
+                    .replay(0, [whole, rng.usize(..=whole)][rng.usize(..2)]);
+            }
             match self.chips.is_empty() || self.bus.write(address, bytes) || !must_ack {
                 true => Ok(()),
                 false => Err(()),
@@ -178,7 +198,26 @@ impl Rig {
 
     /// Flushes, and checks that the simulated chips end up as the frame says.
     pub(crate) fn flush(&mut self) -> Cost {
-        let cost = self.try_flush();
+        let mut cost = self.try_flush();
+        let is_alone = |at: &u32| {
+            self.setup
+                .subaddresses
+                .iter()
+                .filter(|s| *s / 8 == at / 8)
+                .count()
+                == 1
+        };
+
+        // When a chip is alone at its address, a second copy of a message may reach no chip. The
+        // driver sees that error, and tries again.
+        if cost.is_none() && self.replays.is_some() && self.setup.subaddresses.iter().any(is_alone)
+        {
+            let replays = self.replays.take();
+
+            cost = self.try_flush();
+            self.replays = replays;
+        }
+
         let log = self.bus.take_log();
         let context = || {
             let lines: Vec<_> = log.iter().map(ToString::to_string).collect();

@@ -2,6 +2,9 @@
 
 //! The cheapest way to write some elements, by Dijkstra's search over every legal message.
 //!
+//! A message is legal if it fits the adapter, rests on nothing that the data sheets leave open, and
+//! does no harm when any beginning of it has gone out before.
+//!
 //! It shares nothing with the planner. What it knows of a part comes from the simulator's table.
 
 use std::{
@@ -9,7 +12,7 @@ use std::{
     collections::{BTreeMap, BinaryHeap, HashSet},
 };
 
-use crate::rig::{Cost, Setup};
+use crate::board::{Cost, Setup};
 
 /// An element of the RAM of the chips at one address.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +45,8 @@ struct Data {
     writes: [u128; 2],
     counter_after: Option<usize>,
     overruns: bool,
+    /// It reaches a last column.
+    moves_counter: bool,
 }
 
 /// Every distinct effect that data can have, with the fewest bytes that have it.
@@ -83,6 +88,7 @@ fn all_data(setup: &Setup, elements: &[Element]) -> BTreeMap<Data, usize> {
                     writes,
                     counter_after,
                     overruns: false,
+                    moves_counter: end / width != chip,
                 },
                 bytes,
             );
@@ -95,6 +101,7 @@ fn all_data(setup: &Setup, elements: &[Element]) -> BTreeMap<Data, usize> {
                     writes,
                     counter_after: None,
                     overruns: true,
+                    moves_counter: true,
                 },
                 1,
             );
@@ -114,6 +121,9 @@ pub(super) fn cheapest(
     let control_bytes = setup.model.has_control_byte();
     let always_selects = setup.model.is_pce() || control_bytes;
     let has_banks = setup.mode as usize <= 2;
+    // A second copy of a message that moves the counter may find another chip there, unless it
+    // selects. With a limit of two bytes, no message with data can.
+    let may_stray = setup.subaddresses.len() > 1 && setup.limit > 2;
     let all_data = all_data(setup, elements);
     let mut queue = BinaryHeap::from([Reverse(((0, 0), start))]);
     let mut seen = HashSet::new();
@@ -172,7 +182,9 @@ pub(super) fn cheapest(
                     continue;
                 }
 
-                let select = always_selects || state.counter != Some(data.chip);
+                let select = always_selects
+                    || state.counter != Some(data.chip)
+                    || (data.moves_counter && may_stray);
                 let next = State {
                     unwritten: state.unwritten & !writes,
                     counter: data.counter_after.filter(|_| !always_selects),

@@ -1,0 +1,401 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Compares the cost of the planner's messages with the least that brute force can find.
+
+use fastrand::Rng;
+use lcd_sim::Part as Model;
+
+use super::{
+    brute_force::{self, Element, State},
+    for_seeds,
+};
+use crate::{
+    board::{row, Board, Cost, Setup, MODES, NO_LIMIT},
+    lcd::command::{Bias, Blink, Mode},
+};
+
+/// One part of each kind, for the tests that choose their own number of columns.
+fn kinds() -> Vec<Model> {
+    let kind = |model: &Model| (model.has_control_byte(), model.is_pce(), model.runs_on());
+    let mut all = Model::ALL.to_vec();
+
+    all.sort_by_key(kind);
+    all.dedup_by_key(|model| kind(model));
+    all
+}
+
+/// The bytes of the cases that need not be exact, added up.
+#[derive(Default)]
+struct Totals {
+    planned: usize,
+    cheapest: usize,
+}
+
+impl Totals {
+    fn assert_within_1_percent(&self) {
+        let Self { planned, cheapest } = *self;
+
+        println!("{planned} bytes against {cheapest}");
+        assert!(cheapest > 0 && planned * 100 <= cheapest * 101);
+    }
+}
+
+/// A change to chips that have been started.
+#[derive(Debug)]
+struct Case {
+    setup: Setup,
+    /// The elements to invert, from left to right.
+    elements: Vec<Element>,
+    /// Its `unwritten` is ignored.
+    state: State,
+}
+
+impl Case {
+    fn new(setup: &Setup, elements: Vec<Element>, counter: Option<usize>) -> Self {
+        Self {
+            setup: setup.clone(),
+            elements,
+            state: State {
+                counter,
+                ..State::default()
+            },
+        }
+    }
+
+    /// What the planner sends. `board` must have been started, and may have been used before.
+    fn planned(&self, board: &mut Board) -> Cost {
+        let (width, state) = (self.setup.width, self.state);
+
+        // Leave the input bank and the counter as the case has them: filling the last column loses
+        // the counter, and writing the first one does not.
+        let column = state
+            .counter
+            .map_or(self.setup.columns() - 1, |chip| chip * width);
+        board.lit[column] ^= 1 << (2 * state.input_bank);
+        board.flush();
+
+        for element in &self.elements {
+            board.lit[element.column] ^= 1 << (2 * element.bank + element.backplane);
+        }
+        if state.flip {
+            board.frame.shown = board.frame.shown.other();
+        }
+        if state.commands > 0 {
+            let bias = &mut board.frame.mode_set.bias;
+            *bias = if *bias == Bias::Half {
+                Bias::Third
+            } else {
+                Bias::Half
+            };
+        }
+        if state.commands > 1 {
+            let blink = &mut board.frame.blink.frequency;
+            *blink = if *blink == Blink::Off {
+                Blink::Fast
+            } else {
+                Blink::Off
+            };
+        }
+
+        board.flush()
+    }
+
+    fn cheapest(&self, leftmost_first: bool) -> Cost {
+        let unwritten = (1 << self.elements.len()) - 1;
+
+        brute_force::cheapest(
+            &self.setup,
+            &self.elements,
+            State {
+                unwritten,
+                ..self.state
+            },
+            leftmost_first,
+        )
+    }
+
+    /// One chip with no length limit gets the fewest bytes, and with them the fewest messages.
+    /// Others get at most one message's overhead more for each chip that changes.
+    fn judge(&self, planned: Cost, cheapest: Cost, totals: &mut Totals) {
+        let setup = &self.setup;
+        let context = || format!("{planned:?} against {cheapest:?}: {self:?}");
+
+        if setup.subaddresses.len() == 1 && setup.limit == NO_LIMIT {
+            assert!(planned == cheapest, "{}", context());
+            return;
+        }
+
+        // The address, device-select and the pointer, with their control bytes.
+        let overhead = if setup.model.has_control_byte() { 6 } else { 3 };
+        let chips =
+            (self.elements).chunk_by(|a, b| a.column / setup.width == b.column / setup.width);
+
+        assert!(
+            planned.0 <= cheapest.0 + overhead * chips.count(),
+            "{}",
+            context()
+        );
+        totals.planned += planned.0.max(cheapest.0);
+        totals.cheapest += cheapest.0;
+    }
+
+    fn check(&self, board: &mut Board, totals: &mut Totals) {
+        let (planned, cheapest) = (self.planned(board), self.cheapest(false));
+
+        assert!(planned >= cheapest, "an illegal plan: {self:?}");
+        self.judge(planned, cheapest, totals);
+    }
+
+    /// With too many elements to try every order of messages, brute force goes from left to right.
+    /// That loses nothing on the parts that always select; on the others, the planner may do better.
+    fn check_large(&self, totals: &mut Totals) {
+        let (planned, cheapest) = (self.planned(&mut started(&self.setup)), self.cheapest(true));
+
+        assert!(
+            planned >= cheapest || !row(self.setup.model).always_selects,
+            "{self:?}"
+        );
+        self.judge(planned, cheapest.min(planned), totals);
+    }
+
+    /// Up to `most` elements at one address, in clusters and often near the end of a chip.
+    fn random(rng: &mut Rng, most: usize, banks: usize) -> Self {
+        let mut setup = Setup::random(&mut |n| rng.usize(..n));
+        let port = setup.subaddresses[0] / 8;
+
+        setup
+            .subaddresses
+            .retain(|subaddress| subaddress / 8 == port);
+        setup.subaddresses.truncate(3);
+
+        let (chips, width, stride) = (setup.subaddresses.len(), setup.width, setup.mode.stride());
+        let banks = if setup.mode.has_banks() { banks } else { 1 };
+        let mut elements = Vec::new();
+        let mut column = 0;
+
+        for i in 0..rng.usize(1..=most) {
+            column = match rng.usize(..6) {
+                0 => rng.usize(1..=chips) * width - rng.usize(1..=2 * stride),
+                _ if i == 0 => rng.usize(..chips * width),
+                1 => column + rng.usize(..8 * stride),
+                _ => column + rng.usize(..=2 * stride),
+            } % (chips * width);
+
+            let (bank, backplane) = (rng.usize(..banks), rng.usize(..setup.mode.backplanes()));
+            elements.push(Element {
+                bank,
+                column,
+                backplane,
+            });
+        }
+        elements.sort_by_key(|element| (element.column, element.backplane, element.bank));
+        elements.dedup();
+
+        let mut case = Self::new(&setup, elements, rng.bool().then(|| rng.usize(..chips)));
+        case.state.input_bank = rng.usize(..banks);
+        case
+    }
+}
+
+fn started(setup: &Setup) -> Board {
+    let mut board = Board::new(setup.clone());
+
+    board.flush();
+    board
+}
+
+/// Checks every subset of the elements in `columns`, from every state of the counter.
+///
+/// Backplanes that every byte writes together count as one.
+fn check_every_subset(setup: &Setup, columns: impl Iterator<Item = usize>, totals: &mut Totals) {
+    let backplanes: &[usize] = if setup.mode == Mode::Mux3 {
+        &[0, 2]
+    } else {
+        &[0]
+    };
+    let all: Vec<_> = columns
+        .flat_map(|column| {
+            backplanes.iter().map(move |&backplane| Element {
+                bank: 0,
+                column,
+                backplane,
+            })
+        })
+        .collect();
+    let chips = if row(setup.model).always_selects {
+        0
+    } else {
+        setup.subaddresses.len()
+    };
+    let mut board = started(setup);
+
+    for counter in (0..chips).map(Some).chain([None]) {
+        for subset in 0..1u32 << all.len() {
+            let chosen = (0..all.len()).filter(|i| subset & (1 << i) != 0);
+
+            Case::new(setup, chosen.map(|i| all[i]).collect(), counter).check(&mut board, totals);
+        }
+    }
+}
+
+fn limits(model: Model) -> [usize; 4] {
+    let shortest = row(model).shortest_data_message();
+
+    [NO_LIMIT, shortest, shortest + 1, shortest + 2]
+}
+
+#[test]
+fn every_change_to_a_small_ram() {
+    let mut totals = Totals::default();
+
+    for model in kinds() {
+        for (mode, limit) in MODES
+            .into_iter()
+            .flat_map(|mode| limits(model).map(|limit| (mode, limit)))
+        {
+            let width = [10, 10, 5, 10][mode.backplanes() - 1];
+            let setup = Setup {
+                width,
+                ..Setup::new(model, &[0], mode, limit)
+            };
+
+            check_every_subset(&setup, 0..width, &mut totals);
+        }
+    }
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn every_change_to_a_small_cascade() {
+    let mut totals = Totals::default();
+
+    for model in kinds().into_iter().filter(|model| !model.is_pce()) {
+        for limit in limits(model) {
+            for (mode, width, chips) in [(Mode::Mux2, 8, 2), (Mode::Mux3, 4, 2), (Mode::Mux4, 4, 3)]
+            {
+                let setup = Setup {
+                    width,
+                    ..Setup::new(model, &[0, 1, 2][..chips], mode, limit)
+                };
+                let columns = match mode {
+                    Mode::Mux2 => 4..13,
+                    Mode::Mux3 => 2..7,
+                    _ => 2..11,
+                };
+
+                check_every_subset(&setup, columns, &mut totals);
+            }
+        }
+    }
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn every_change_at_the_edge_of_a_real_chip() {
+    let mut totals = Totals::default();
+
+    for model in Model::ALL {
+        for mode in MODES {
+            let (width, span) = (model.columns(), if mode == Mode::Mux3 { 3 } else { 6 });
+
+            check_every_subset(
+                &Setup::new(model, &[0], mode, NO_LIMIT),
+                width - span..width,
+                &mut totals,
+            );
+            if !model.is_pce() {
+                let setup = Setup::new(model, &[1, 2], mode, NO_LIMIT);
+
+                check_every_subset(&setup, width - span + 1..width + 1, &mut totals);
+            }
+        }
+    }
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn random_changes_to_one_bank() {
+    let mut totals = Totals::default();
+
+    for_seeds(3000, |rng| {
+        let case = Case::random(rng, 9, 1);
+
+        case.check(&mut started(&case.setup), &mut totals);
+    });
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn random_changes_to_banks_and_settings() {
+    let mut totals = Totals::default();
+
+    for_seeds(2000, |rng| {
+        let mut case = Case::random(rng, 6, 2);
+
+        case.state.flip = case.setup.mode.has_banks() && rng.bool();
+        case.state.commands = rng.usize(..=1 + usize::from(case.setup.model.has_blink()));
+        case.check(&mut started(&case.setup), &mut totals);
+    });
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn large_random_changes() {
+    let mut totals = Totals::default();
+
+    for_seeds(400, |rng| Case::random(rng, 40, 1).check_large(&mut totals));
+    totals.assert_within_1_percent();
+}
+
+/// Changes all over one chip, where runs are long and a length limit cuts them again and again.
+#[test]
+fn dense_changes_to_one_chip() {
+    let mut totals = Totals::default();
+
+    for_seeds(600, |rng| {
+        let model = Model::ALL[rng.usize(..Model::ALL.len())];
+        let tight = row(model).shortest_data_message() + rng.usize(..10);
+        let mode = [Mode::Mux3, MODES[rng.usize(..4)]][rng.usize(..2)];
+        let setup = Setup::new(model, &[0], mode, [NO_LIMIT, tight][rng.usize(..2)]);
+        let sparseness = rng.usize(2..10);
+        let all = (0..setup.width).flat_map(|column| {
+            (0..mode.backplanes()).map(move |backplane| Element {
+                bank: 0,
+                column,
+                backplane,
+            })
+        });
+        let elements = all
+            .filter(|_| rng.usize(..sparseness) == 0)
+            .take(127)
+            .collect();
+
+        Case::new(&setup, elements, rng.bool().then_some(0)).check_large(&mut totals);
+    });
+    totals.assert_within_1_percent();
+}
+
+#[test]
+fn free_elements_cost_nothing() {
+    let mut totals = Totals::default();
+
+    for_seeds(500, |rng| {
+        let case = Case::random(rng, 9, 1);
+        let mut board = started(&case.setup);
+
+        // This loses the counter and selects bank 0.
+        Case::new(&case.setup, Vec::new(), None).planned(&mut board);
+
+        // Whatever is not in the case becomes free, and is wanted the other way round.
+        let mut free = vec![board.rows(); board.free.len()];
+        for element in &case.elements {
+            free[element.column] &= !(1 << element.backplane);
+        }
+        board.lit.iter_mut().for_each(|lit| *lit ^= 0b1111);
+        board.free = free;
+
+        let case = Case::new(&case.setup, case.elements, None);
+        case.judge(board.flush(), case.cheapest(false), &mut totals);
+    });
+    totals.assert_within_1_percent();
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Plans are right after bus faults, when messages are sent twice, and on any reading of the sheets.
+
+use fastrand::Rng;
+use lcd_sim::Part as Model;
+
+use super::for_seeds;
+use crate::{
+    board::{row, Board, Setup, MODES, NO_LIMIT, READINGS},
+    timing::planner_bytes,
+};
+
+#[test]
+fn any_sequence_of_frames_and_faults_reaches_the_glass() {
+    for_seeds(300, |rng| {
+        crate::fuzz::planner(&Vec::from_iter((0..400).map(|_| rng.u8(..))));
+    });
+}
+
+/// One chip, neighbours, chips with a gap, and the two between which the counter may wrap.
+fn layouts(model: Model) -> Vec<Vec<u32>> {
+    match u32::from(model.subaddresses()) - 1 {
+        0 => vec![vec![0]],
+        last => vec![vec![last], vec![0, 1, 2], vec![0, 2], vec![0, last, 8]],
+    }
+}
+
+/// Makes some changes, most of them near the ends of the chips, and flushes each.
+fn change_ends(board: &mut Board, rng: &mut Rng) {
+    let (width, columns) = (board.setup.width, board.lit.len());
+
+    board.flush();
+    for _ in 0..12 {
+        let end = width * rng.usize(1..=columns / width);
+
+        for _ in 0..rng.usize(1..4) {
+            let column = end - [1, 2, rng.usize(1..12), rng.usize(1..width)][rng.usize(..4)];
+
+            board.lit[(column + rng.usize(..2)) % columns] ^= rng.u8(1..16);
+        }
+        board.flush();
+    }
+}
+
+fn for_every_part_and_reading(check: impl Fn(Board, &mut Rng)) {
+    for_seeds(1, |rng| {
+        for model in Model::ALL {
+            for (subaddresses, mode) in layouts(model).iter().flat_map(|l| MODES.map(|m| (l, m))) {
+                for reading in 0..READINGS {
+                    let tight = row(model).shortest_data_message() + rng.usize(..4);
+                    let limit = [NO_LIMIT, tight][rng.usize(..2)];
+                    let setup = Setup::new(model, subaddresses, mode, limit);
+
+                    check(Board::new(Setup { reading, ..setup }), rng);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn plans_are_right_on_every_reading_of_the_data_sheets() {
+    for_every_part_and_reading(|mut board, rng| change_ends(&mut board, rng));
+}
+
+#[test]
+fn plans_are_right_when_messages_are_sent_again() {
+    for_every_part_and_reading(|mut board, rng| {
+        board.replays = Some(rng.fork());
+        change_ends(&mut board, rng);
+    });
+}
+
+#[test]
+fn a_limited_adapter_takes_no_more_memory() {
+    for limit in [2, 3, 8, 33] {
+        assert_eq!(planner_bytes(Some(limit)), planner_bytes(None));
+    }
+}
