@@ -42,3 +42,8 @@ option() {
 		[ ! -f "$file" ] || sed -n "s/^CONFIG_$2=//p" "$file" | tr -d '"' | grep . || echo n
 	done
 }
+
+# is_on TREE NAME
+is_on() {
+	option "$1" "$2" | grep -qx y
+}

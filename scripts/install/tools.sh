@@ -52,22 +52,45 @@ find_bundling_tools() {
 	check_bindgen
 }
 
+# require_c_tool TREE PROGRAM
+require_c_tool() {
+	command -v "$2" >/dev/null || die "'$2' is missing, and the kernel in $1 needs it." \
+		"Install it, or name another with CROSS_COMPILE, CC or LLVM."
+}
+
+# check_gcc TREE COMMAND...: unlike clang, one gcc makes code for only one architecture.
+check_gcc() {
+	gcc_tree=$1
+	shift
+	machine=$("$@" -dumpmachine 2>/dev/null) ||
+		die "'$*' does not run, and the kernel in $gcc_tree needs it." \
+			"Install it, or name another with CROSS_COMPILE or CC."
+	case $ARCH:$machine in
+	arm64:aarch64* | arm:arm* | *86*:*86* | :*) ;;
+	*) die "'$*' makes code for $machine, but the kernel in $gcc_tree is for $ARCH." \
+		"Install a gcc for that, and pass the start of its name as CROSS_COMPILE." ;;
+	esac
+}
+
 # check_c_tools BUILD_TREE MAKE_ARGUMENT...: only the kernel's make knows which tools it will use.
 check_c_tools() {
 	tools_tree=$1
 	shift
 	# shellcheck disable=SC2016 # make expands these
-	tools=$("${MAKE:-make}" -s "$@" --eval \
-		'tools: ; @echo tools: $(lastword $(CC)) $(LD) $(NM) $(READELF) $(lastword $(HOSTCC)) $(PAHOLE)' \
-		tools 2>/dev/null | sed -n 's/^tools: //p')
-	for tool in $tools; do
-		case $tool in
-		*pahole)
-			[ -f "$tools_tree/vmlinux" ] || continue
-			option "$tools_tree" DEBUG_INFO_BTF_MODULES | grep -qx y || continue
+	"${MAKE:-make}" -s "$@" print-tools --eval \
+		'print-tools: ; @: $(foreach name,CC LD NM READELF HOSTCC PAHOLE,$(info $(name) $($(name))))' \
+		2>/dev/null | while read -r name program flags; do
+		[ -n "$program" ] || continue
+		case $name in
+		CC)
+			require_c_tool "$tools_tree" "$program"
+			is_on "$tools_tree" CC_IS_CLANG || check_gcc "$tools_tree" "$program" $flags
+			;;
+		LD | NM | READELF | HOSTCC) require_c_tool "$tools_tree" "$program" ;;
+		PAHOLE)
+			[ ! -f "$tools_tree/vmlinux" ] || ! is_on "$tools_tree" DEBUG_INFO_BTF_MODULES ||
+				require_c_tool "$tools_tree" "$program"
 			;;
 		esac
-		command -v "$tool" >/dev/null || die "'$tool' is missing, and the kernel in $tools_tree needs it." \
-			"Install it, or name another with CROSS_COMPILE, CC or LLVM."
 	done
 }

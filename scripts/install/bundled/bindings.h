@@ -19,6 +19,7 @@
 #include <linux/mm.h>
 #include <linux/of.h>
 #include <linux/pid_namespace.h>
+#include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
@@ -30,15 +31,13 @@
 char *rust_fmt_argument(char *buf, char *end, const void *ptr);
 
 /* Macros that bindgen cannot evaluate. Kbuild takes the prefix off again. */
-#define CONSTANT(type, name) const type RUST_CONST_HELPER_##name = name
-
-CONSTANT(size_t, ARCH_KMALLOC_MINALIGN);
-CONSTANT(size_t, ARCH_SLAB_MINALIGN);
-CONSTANT(size_t, PAGE_SIZE);
-CONSTANT(gfp_t, GFP_ATOMIC);
-CONSTANT(gfp_t, GFP_KERNEL);
-CONSTANT(gfp_t, GFP_KERNEL_ACCOUNT);
-CONSTANT(gfp_t, GFP_NOWAIT);
-CONSTANT(gfp_t, __GFP_HIGHMEM);
-CONSTANT(gfp_t, __GFP_NOWARN);
-CONSTANT(gfp_t, __GFP_ZERO);
+const size_t RUST_CONST_HELPER_ARCH_KMALLOC_MINALIGN = ARCH_KMALLOC_MINALIGN;
+const size_t RUST_CONST_HELPER_ARCH_SLAB_MINALIGN = ARCH_SLAB_MINALIGN;
+const size_t RUST_CONST_HELPER_PAGE_SIZE = PAGE_SIZE;
+const gfp_t RUST_CONST_HELPER_GFP_ATOMIC = GFP_ATOMIC;
+const gfp_t RUST_CONST_HELPER_GFP_KERNEL = GFP_KERNEL;
+const gfp_t RUST_CONST_HELPER_GFP_KERNEL_ACCOUNT = GFP_KERNEL_ACCOUNT;
+const gfp_t RUST_CONST_HELPER_GFP_NOWAIT = GFP_NOWAIT;
+const gfp_t RUST_CONST_HELPER___GFP_HIGHMEM = __GFP_HIGHMEM;
+const gfp_t RUST_CONST_HELPER___GFP_NOWARN = __GFP_NOWARN;
+const gfp_t RUST_CONST_HELPER___GFP_ZERO = __GFP_ZERO;

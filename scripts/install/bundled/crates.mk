@@ -23,10 +23,13 @@ rustc = $(RUSTC) @$(obj)/cfg --edition=$(edition) -L$(obj) --out-dir=$(obj) $(cr
 	$(addprefix --extern=,$(call crate-name,$(filter %.rlib %.so,$^))) $<
 cargo-features = $(foreach name,$(1),--cfg='feature="$(name)"')
 
+# HOSTCC may have a wrapper before the compiler, and flags after it.
+host-linker := $(lastword $(shell echo $(HOSTCC) | sed 's/ -.*//'))
+
 # For the build machine: the macros. They run for seconds, so optimising them would not pay.
 quiet_cmd_host_crate = RUSTC H $(notdir $@)
       cmd_host_crate = $(rustc) --cap-lints=allow --crate-name=$(call crate-name,$@) \
-	-Clinker=$(lastword $(HOSTCC)) \
+	-Clinker=$(host-linker) \
 	--crate-type=$(if $(filter %.so,$@),proc-macro --extern=proc_macro,rlib)
 
 parser := $(addprefix $(obj)/,libproc_macro2.rlib libquote.rlib libsyn.rlib)
@@ -84,18 +87,22 @@ bindgen = $(BINDGEN) $< -o $@ --rust-target=1.85 --use-core --with-derive-defaul
 quiet_cmd_bindings = BINDGEN $(notdir $@)
       cmd_bindings = $(call bindgen,$(shell grep -Ev '^$(pound)|^$$' $(rust)/bindgen_parameters) \
 	--blocklist-function='_printk|_dev_printk|fwnode_get_name_prefix'); \
-	sed -i 's/pub const RUST_CONST_HELPER_/pub const /' $@; \
-	sed -nE 's/.*"->(.*) == [$(pound)$$]?([0-9]+)".*/const _: () = assert!(core::mem::\1 == \2, "Rust and C disagree: \1");/p' \
-		$(obj)/layout.s | grep . >>$@
+	sed -i 's/pub const RUST_CONST_HELPER_/pub const /' $@
 
 quiet_cmd_helper_bindings = BINDGEN $(notdir $@)
       cmd_helper_bindings = $(call bindgen,--blocklist-type='.*' --allowlist-var='' \
 	--allowlist-function='rust_helper_.*'); \
 	sed -Ei 's/pub fn rust_helper_(\w+)/$(pound)[link_name = "used_helper_\1"] pub fn \1/' $@; \
-	cat $(here)/missing.rs >>$@
+	cat $(here)/missing.rs >>$@; \
+	$(here)/layout rust $(obj)/layout.s >>$@
+
+filechk_structures = $(here)/layout c $< $(driver)
+$(obj)/structures.h: $(word 1,$(bindings)) FORCE
+	$(call filechk,structures)
+$(obj)/layout.s: $(obj)/structures.h
 
 targets += layout.s $(patsubst $(obj)/%,%,$(bindings))
-$(word 1,$(bindings)): $(here)/bindings.h $(obj)/layout.s FORCE
+$(word 1,$(bindings)): $(here)/bindings.h FORCE
 	$(call if_changed_dep,bindings)
-$(word 2,$(bindings)): $(here)/helpers.c $(here)/missing.rs FORCE
+$(word 2,$(bindings)): $(here)/helpers.c $(here)/missing.rs $(obj)/layout.s FORCE
 	$(call if_changed_dep,helper_bindings)

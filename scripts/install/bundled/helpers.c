@@ -10,35 +10,15 @@
 #include <linux/highmem.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/slab.h>
 #include <linux/timer.h>
+
+#include "missing.h"
 
 #ifdef __BINDGEN__
 #define __rust_helper
 #else
 /* The compiler drops each that used.h does not name. */
-#define __rust_helper static __maybe_unused
-#endif
-
-#ifdef LACKS_LOCAL_INTERRUPT_DISABLE
-/* Defined nowhere: the link fails if the driver reaches one. */
-void local_interrupt_disable(void);
-void local_interrupt_enable(void);
-void spin_lock_irq_disable(spinlock_t *lock);
-void spin_unlock_irq_enable(spinlock_t *lock);
-int spin_trylock_irq_disable(spinlock_t *lock);
-#endif
-
-#ifndef krealloc_node_align
-/*
- * The kernel crate pads a size to its alignment, which kmalloc() then honours.
- * vmalloc() gives whole pages. The node is only a preference.
- */
-#define krealloc_node_align(p, size, align, flags, node) krealloc(p, size, flags)
-#define kvrealloc_node_align(p, size, align, flags, node) \
-	((align) > PAGE_SIZE ? NULL : kvrealloc(p, size, flags))
-#define vrealloc_node_align(p, size, align, flags, node) \
-	((align) > PAGE_SIZE ? NULL : vrealloc(p, size, flags))
+#define __rust_helper static
 #endif
 
 #include "helpers/atomic.c"
@@ -98,6 +78,5 @@ __rust_helper void rust_helper_timer_init_key(struct timer_list *timer,
 #endif
 
 #ifndef __BINDGEN__
-#define USED(name) extern typeof(rust_helper_##name) used_helper_##name __alias(rust_helper_##name)
 #include "used.h"
 #endif

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 
-// What the `kernel` crate names but older headers lack. Where the headers have a name, theirs hides
-// the one here. The driver reaches none of the functions; if it did, the link would fail.
+// What the `kernel` crate or the driver names, but older headers lack. Where the headers have a
+// name, theirs hides the one here.
 
 pub const EFSBADCRC: u32 = EBADMSG;
 pub const EFSCORRUPTED: u32 = EUCLEAN;
 pub const EFTYPE: u32 = 134;
+
+extern "C" {
+    /// The same queue, by its older name.
+    #[link_name = "system_unbound_wq"]
+    pub static mut system_dfl_wq: *mut workqueue_struct;
+}
 
 /// Only the functions below can make use of one.
 #[repr(C)]
@@ -13,6 +19,7 @@ pub struct devres_node(());
 pub type dr_node_release_t = Option<unsafe extern "C" fn(*mut device, *mut devres_node)>;
 pub type dr_node_free_t = Option<unsafe extern "C" fn(*mut devres_node)>;
 
+// The driver reaches none of these. If it did, the link would fail.
 extern "C" {
     pub fn devres_node_init(_: *mut devres_node, _: dr_node_release_t, _: dr_node_free_t);
     pub fn devres_set_node_dbginfo(_: *mut devres_node, _: *const ffi::c_char, _: usize);

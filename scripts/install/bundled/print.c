@@ -21,7 +21,7 @@ struct message {
 };
 
 /* A long message is cut only if there is no memory for it. */
-static void __maybe_unused message_format(struct message *m, const void *arguments)
+static void message_format(struct message *m, const void *arguments)
 {
 	size_t room = sizeof(m->small);
 	size_t length = rust_fmt_argument(m->small, m->small + room, arguments) - m->small;
@@ -35,7 +35,7 @@ static void __maybe_unused message_format(struct message *m, const void *argumen
 	m->length = min(length, room);
 }
 
-static void __maybe_unused message_free(struct message *m)
+static void message_free(struct message *m)
 {
 	if (m->text != m->small)
 		kfree(m->text);

@@ -2,6 +2,8 @@
 
 //! Building and installing the module.
 
+use guest_tests::files;
+
 use crate::{boot::Board, scratch::Scratch};
 
 /// What a BusyBox system does at boot, where another has udev.
@@ -19,6 +21,7 @@ fn the_module_builds_installs_and_loads_by_its_modalias() {
         export ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- LLVM=-19 INSTALL_MOD_PATH=../root
         make KDIR=../linux modules_install");
     let built = "project/build/module/pcf85176.ko";
+    assert!(said.contains("with the kernel's own Rust"), "{said}");
     assert!(said.contains(scratch.path().join(built).to_str().unwrap()));
 
     // As Yocto's module class does it.
@@ -44,4 +47,53 @@ fn the_module_builds_installs_and_loads_by_its_modalias() {
     assert!(alias.starts_with("of:"), "{alias}");
     board.guest.sh(COLDPLUG);
     board.assert_shows_text();
+}
+
+/// It uses the objects of `make stock-images`, which would take minutes to make again.
+#[test]
+fn the_module_for_debians_kernel_installs_and_loads_by_its_modalias() {
+    let scratch = Scratch::new();
+    let stock = files::top().join("build/stock");
+
+    let said = scratch.sh(
+        r#"make -C "$TOP" KDIR="$STOCK" MO=build/obj/stock INSTALL_MOD_PATH="$PWD" modules_install"#,
+    );
+    assert!(said.contains("with bundled Rust, because"), "{said}");
+
+    let modules = scratch.sh("echo lib/modules/*");
+    let module = "updates/pcf85176.ko.xz";
+    let aliases = |file: &str| scratch.sh(&format!("modinfo -F alias {file} | sort"));
+    assert_eq!(
+        aliases(&format!("{modules}/{module}")),
+        aliases(r#""$TOP"/build/pcf85176.ko"#),
+    );
+
+    let board = Board::boot(|config| {
+        config.kernel = stock.join("Image");
+        config.add_modules_from(&stock.join("modules")).unwrap();
+        for file in ["modules.alias", "modules.dep", module] {
+            let path = format!("{modules}/{file}");
+            config.files.push((path.clone(), scratch.read(&path)));
+        }
+    });
+    assert!(!board.guest.exists("/sys/class/auxdisplay"));
+    board.guest.sh(COLDPLUG);
+    board.assert_shows_text();
+}
+
+#[test]
+fn the_stock_images_are_debians_kernel_and_no_more_than_is_needed() {
+    let listing = Scratch::new().sh(r#"cmp "$TOP"/build/stock/Image "$STOCK"/../../../Image
+        cd "$TOP"/build/stock; find -type f -printf '%P\n' | sort"#);
+
+    assert_eq!(
+        Vec::from_iter(listing.lines()),
+        [
+            "Image",
+            "busybox",
+            "modules/1-virtio_mmio.ko",
+            "modules/2-i2c-virtio.ko",
+            "pcf85176.ko"
+        ]
+    );
 }

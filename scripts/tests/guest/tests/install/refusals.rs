@@ -1,83 +1,113 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Kernels that the module cannot be built against: doctored copies of our own.
+//! Kernels and tools that the module cannot be built with. Each is refused before the build.
 
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, MAKE};
 
-const MAKE: &str = "make -C project KDIR=../linux LLVM=-19";
-
-/// Copies what describes the kernel to `linux/`, and runs commands there.
-fn doctored(commands: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.sh(&format!(
-        r#"mkdir linux; to=$PWD/linux; cd "$BUILT"
-        cp --parents -t "$to" Makefile .config include/config/{{auto.conf,kernel.release}}
-        cd "$to"; mkdir rust; ln -s "$BUILT"/rust/lib* rust; ln -s "$BUILT"/Module.symvers .
-        config() {{ sed -i "$1" .config include/config/auto.conf; }}
-        {commands}"#
-    ));
-    scratch
+#[track_caller]
+fn assert_refused_after(commands: &str, words: &[&str]) {
+    Scratch::with_doctored_kernel(commands).assert_refused(MAKE, words);
 }
 
 #[test]
 fn an_old_kernel() {
     for (commands, version) in [
-        ("echo 7.2.9 >include/config/kernel.release", "Linux 7.2.9"),
+        ("echo 6.11.9 >include/config/kernel.release", "Linux 6.11.9"),
+        (r"config '/^# Linux/s/ 7[.0-9]*/ 6.6.48/'", "Linux 6.6.48"),
         (
-            r"config '/^# Linux/s/ 7[.0-9]*/ 6.12.48/; /^CONFIG_RUST/d'",
-            "Linux 6.12.48",
-        ),
-        (
-            r"rm -r .config *; printf 'VERSION = 6\nPATCHLEVEL = 18\n' >Makefile",
-            "Linux 6.18",
+            r"rm -r .config *; printf 'VERSION = 5\nPATCHLEVEL = 15\n' >Makefile",
+            "Linux 5.15",
         ),
     ] {
-        doctored(commands).assert_refused(MAKE, &[version, "too old", "7.3 or later"]);
-    }
-}
-
-#[test]
-fn a_newer_kernel_and_modular_leds_pass() {
-    for release in ["7.3.0-rc1", "7.10.1", "8.0.0"] {
-        doctored(&format!(
-            "echo {release} >include/config/kernel.release; config /LEDS_CLASS=/s/=y/=m/"
-        ))
-        .sh("project/scripts/install/check-kernel linux");
+        assert_refused_after(commands, &[version, "too old", "6.12 or later"]);
     }
 }
 
 #[test]
 fn a_missing_option() {
-    for (commands, option) in [
-        ("config /^CONFIG_RUST=/d", "CONFIG_RUST=y"),
-        ("config /^CONFIG_MODULES=/d", "CONFIG_MODULES=y"),
-        ("config /^CONFIG_I2C=/s/=y/=m/", "CONFIG_I2C=y"),
-        ("config /^CONFIG_LEDS_CLASS=/d", "CONFIG_LEDS_CLASS=y"),
-        ("config /^CONFIG_SYSFS=/d", "CONFIG_SYSFS=y"),
-        // Enabled, but not yet rebuilt.
-        (
-            "sed -i /^CONFIG_RUST=/d include/config/auto.conf",
-            "CONFIG_RUST=y",
-        ),
-    ] {
-        doctored(commands).assert_refused(MAKE, &[option, "rebuild the kernel"]);
+    for option in ["MODULES", "I2C", "LEDS_CLASS", "SYSFS"] {
+        // In the second case it is enabled, but the kernel is not yet rebuilt.
+        for files in [
+            ".config include/config/auto.conf",
+            "include/config/auto.conf",
+        ] {
+            assert_refused_after(
+                &format!("sed -i /^CONFIG_{option}=/d {files}"),
+                &[&format!("CONFIG_{option}=y"), "rebuild the kernel"],
+            );
+        }
     }
 }
 
 #[test]
-fn a_thumb_2_kernel() {
-    doctored("config '$aCONFIG_THUMB2_KERNEL=y'")
-        .assert_refused(MAKE, &["CONFIG_THUMB2_KERNEL=y", "Disable it"]);
+fn a_kernel_that_bundled_rust_would_not_match() {
+    let arm = "config /^CONFIG_ARM64=/d; enable ARM";
+    let cfi = "enable CFI CFI_ICALL_NORMALIZE_INTEGERS";
+
+    for (commands, cause, remedy) in [
+        ("enable CFI", "CFI does not match", "disable CFI"),
+        ("enable CFI_CLANG", "CFI does not match", "disable CFI"),
+        (&format!("{cfi} FINEIBT_BHI"), "FINEIBT_BHI", "Disable it"),
+        (
+            &format!("{cfi}; config /CC_IS_CLANG/d"),
+            "only clang's",
+            "disable CFI",
+        ),
+        (&format!("{arm} AEABI; {cfi}"), "has CFI", "Disable it"),
+        ("enable RANDSTRUCT", "its structures", "RANDSTRUCT_NONE"),
+        ("enable CPU_BIG_ENDIAN", "little-endian", "Disable it"),
+        (arm, "CONFIG_AEABI=y", "Enable it"),
+        (&format!("{arm} AEABI CPU_32v5"), "before ARMv6", "Use a"),
+        ("config /^CONFIG_ARM64=/d", "only for arm64", "RUST=y"),
+        ("rm include/generated/rustc_cfg", "rustc_cfg", "reinstall"),
+    ] {
+        assert_refused_after(&format!("rm -r rust; {commands}"), &[cause, remedy]);
+    }
 }
 
 #[test]
-fn a_headers_package() {
-    doctored("rm -r rust").assert_refused(MAKE, &["no Rust metadata", "from source"]);
+fn a_missing_or_old_tool() {
+    let scratch = Scratch::with_doctored_kernel(
+        r#"rm -r rust
+        printf '#!/bin/sh\necho tool 0.60.1' >old
+        printf '#!/bin/sh\n[ $1 = --version ] && echo bindgen 0.72.0' >no-libclang
+        chmod +x old no-libclang"#,
+    );
+
+    for (variable, cause, remedy) in [
+        ("RUSTC=/no/rustc", "'/no/rustc' is missing", "Install rustc"),
+        ("RUSTC=$PWD/linux/old", "0.60.1, but 1.85", "Install rustc"),
+        ("RUST_LIB_SRC=/no/src", "not in /no/src", "Install rust-src"),
+        ("BINDGEN=/no/bindgen", "is missing", "Install bindgen"),
+        ("BINDGEN=$PWD/linux/old", "but 0.71.1", "Install bindgen"),
+        ("BINDGEN=$PWD/linux/no-libclang", "load", "libclang-dev"),
+        ("LD=no-ld", "'no-ld' is missing", "Install it"),
+        ("CC='no-clang -g'", "'no-clang' is missing", "Install it"),
+        ("HOSTCC=no-cc", "'no-cc' is missing", "Install it"),
+    ] {
+        scratch.assert_refused(&format!("{MAKE} {variable}"), &[cause, remedy]);
+    }
+}
+
+#[test]
+fn a_tool_that_debians_kernel_lacks_or_cannot_use() {
+    let scratch = Scratch::new();
+    let make = r#"make -C project KDIR="$STOCK""#;
+
+    scratch.sh(r"printf '#!/bin/sh\necho riscv64-linux-gnu' >gcc; chmod +x gcc");
+    scratch.assert_refused(
+        &format!("{make} CC=$PWD/gcc"),
+        &["for riscv64-linux-gnu", "arm64", "CROSS_COMPILE"],
+    );
+    scratch.assert_refused(
+        &format!("{make} PAHOLE=/no/pahole"),
+        &["pahole' is missing"],
+    );
 }
 
 #[test]
 fn an_unfinished_build() {
-    let scratch = doctored("rm Module.symvers");
+    let scratch = Scratch::with_doctored_kernel("rm Module.symvers");
 
     scratch.assert_refused(MAKE, &["not fully built", "Run 'make'"]);
     scratch.sh("KBUILD_MODPOST_WARN=1 project/scripts/install/check-kernel linux");
@@ -90,37 +120,14 @@ fn no_configured_tree() {
     for tree in ["/no/such/folder", ".", r#""$SOURCE""#] {
         scratch.assert_refused(
             &format!("make -C project KDIR={tree} modules_install"),
-            &["not a configured kernel tree", "Set KDIR"],
+            &["not a configured kernel tree", "headers package", "KDIR"],
         );
     }
 }
 
 #[test]
-fn another_rustc() {
-    doctored(r"config '/RUSTC_VERSION_TEXT/s/rustc [.0-9]*/rustc 1.2.3/'").assert_refused(
-        MAKE,
-        &["built by rustc 1.2.3", "Install that compiler", "RUSTC="],
-    );
-    doctored("").assert_refused(
-        &format!("{MAKE} RUSTC=/no/rustc"),
-        &["'/no/rustc' here is missing"],
-    );
-}
-
-#[test]
-fn the_right_rustc_is_named_when_another_hides_it() {
-    let scratch = doctored(r"printf '#!/bin/sh\necho rustc 1.2.3' >rustc; chmod +x rustc");
-    let advice = format!("Pass RUSTC={} ", scratch.sh("command -v rustc"));
-
-    scratch.assert_refused(
-        &format!("PATH=$PWD/linux:$PATH {MAKE}"),
-        &["here is rustc 1.2.3", &advice],
-    );
-}
-
-#[test]
 fn another_architecture_or_c_compiler() {
-    let scratch = doctored("");
+    let scratch = Scratch::with_doctored_kernel("");
 
     scratch.assert_refused(&format!("ARCH=arm {MAKE}"), &["for ARCH=arm64, not arm"]);
     scratch.assert_refused(&format!("{MAKE} LLVM="), &["clang 19", "Pass LLVM=-19"]);
@@ -128,10 +135,16 @@ fn another_architecture_or_c_compiler() {
 
 #[test]
 fn a_plain_external_module_build_is_checked_too() {
-    Scratch::new().assert_refused(
-        r#"make -C "$BUILT" M="$PWD/project/drivers/auxdisplay/pcf85176" ARCH=arm64 LLVM=-19 \
-            RUSTC=true modules"#,
-        &["the very same compiler"],
+    let scratch = Scratch::new();
+    let module = r#"M="$PWD/project/drivers/auxdisplay/pcf85176" modules"#;
+
+    scratch.assert_refused(
+        &format!(r#"make -C "$BUILT" {module} ARCH=arm64 LLVM=-19 RUSTC=true"#),
+        &["was built by rustc", "Run 'make KDIR="],
+    );
+    scratch.assert_refused(
+        &format!(r#"make -C "$STOCK" {module}"#),
+        &["Run 'make KDIR="],
     );
 }
 

@@ -6,16 +6,15 @@ use std::{
     env, fs,
     path::{Path, PathBuf},
     process::{Command, Output},
-    sync::LazyLock,
 };
 
 use guest_tests::files;
 
-/// The build tree of the guest's kernel.
-static KERNEL: LazyLock<PathBuf> = LazyLock::new(|| {
-    let output = Command::new(files::top().join("scripts/setup/kernel")).output();
-    succeeded(output.unwrap()).into()
-});
+/// The variables that commands inherit.
+const INHERITED: [&str; 4] = ["PATH", "HOME", "PCF85176_CACHE", "XDG_CACHE_HOME"];
+
+/// Builds the module against the tree of [`Scratch::with_doctored_kernel`].
+pub(crate) const MAKE: &str = "make -C project KDIR=../linux LLVM=-19";
 
 pub(crate) struct Scratch(PathBuf);
 
@@ -29,6 +28,22 @@ impl Scratch {
         scratch
     }
 
+    /// Copies what describes our own kernel to `linux/`, and runs commands there. Among them,
+    /// `config` applies a sed script to the configuration, and `enable` adds options to it.
+    pub(crate) fn with_doctored_kernel(commands: &str) -> Self {
+        let scratch = Self::new();
+        scratch.sh(&format!(
+            r#"mkdir linux; to=$PWD/linux; cd "$BUILT"
+            cp --parents -t "$to" Makefile .config include/config/{{auto.conf,kernel.release}} \
+                include/generated/{{autoconf.h,rustc_cfg}}
+            cd "$to"; mkdir rust; ln -s "$BUILT"/rust/lib* rust; ln -s "$BUILT"/Module.symvers .
+            config() {{ sed -i "$1" .config include/config/auto.conf; }}
+            enable() {{ for option; do config "\$aCONFIG_$option=y"; done; }}
+            {commands}"#
+        ));
+        scratch
+    }
+
     pub(crate) fn path(&self) -> &Path {
         &self.0
     }
@@ -37,16 +52,21 @@ impl Scratch {
         fs::read(self.path().join(file)).expect(file)
     }
 
-    /// Runs commands in the folder. `$BUILT` is the kernel's build tree, and `$SOURCE` its source.
-    fn run(&self, script: &str) -> Output {
+    /// Runs commands in the folder. `$BUILT` is our own kernel's build tree, `$SOURCE` its source,
+    /// and `$STOCK` the headers of Debian's. The mirrors lead nowhere, so nothing is downloaded.
+    pub(crate) fn run(&self, script: &str) -> Output {
+        let built = files::top().join("build/kernel").canonicalize().unwrap();
+
         Command::new("bash")
             .args(["-ec", script])
             .current_dir(self.path())
             .env_clear()
-            .envs(env::vars_os().filter(|(name, _)| name == "PATH" || name == "HOME"))
+            .envs(env::vars_os().filter(|(name, _)| INHERITED.iter().any(|kept| name == kept)))
             .env("TOP", files::top())
-            .env("BUILT", &*KERNEL)
-            .env("SOURCE", KERNEL.join("source").canonicalize().unwrap())
+            .env("BUILT", &built)
+            .env("SOURCE", built.join("source").canonicalize().unwrap())
+            .env("STOCK", files::top().join("build/stock-full/kernel"))
+            .envs(["DEBIAN_MIRROR", "KERNEL_MIRROR"].map(|name| (name, "file:///no/mirror")))
             .output()
             .unwrap()
     }

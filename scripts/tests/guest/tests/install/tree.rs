@@ -68,3 +68,20 @@ fn a_tree_that_does_not_fit_is_left_alone() {
         scratch.assert_refused(INSTALL, &[words]);
     }
 }
+
+#[test]
+fn kconfig_offers_the_driver_but_not_with_thumb_2() {
+    let scratch = Scratch::new();
+    let is_offered = |options: &str| {
+        let config = scratch.sh(&format!(
+            r#"cd project
+            printf 'config %s\n\tdef_bool y\n' RUST I2C LEDS_CLASS SYSFS {options} >Kconfig
+            echo 'source "drivers/auxdisplay/pcf85176/Kconfig"' >>Kconfig
+            "$BUILT"/scripts/kconfig/conf --allyesconfig Kconfig; cat .config"#
+        ));
+        config.contains("CONFIG_PCF85176=y")
+    };
+
+    assert!(is_offered(""));
+    assert!(!is_offered("THUMB2_KERNEL"));
+}
