@@ -61,6 +61,7 @@ lint: setup
 	@scripts/run/lint
 
 test: test-images
+	@scripts/setup/stock-images test
 	@scripts/run/test
 
 kunit: test-images

@@ -33,9 +33,7 @@ pub(crate) fn config(options: &Options, board: &Board, is_live: bool) -> Result<
     };
     let mut config = Config::new(image("Image")?, image("busybox")?);
 
-    for folder in ["modules", "extra"] {
-        config.add_modules_from(&options.images.join(folder))?;
-    }
+    config.add_modules_from(&options.images.join("modules"))?;
     config.modules.push(image("pcf85176.ko")?);
     // Errors only, and no time spent on the kernel's own tests.
     config.cmdline = "loglevel=4 kunit.enable=0".into();

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The files that a guest is made of. `make images test-images` builds them.
+//! The files that a guest is made of. `make test-images` builds them.
+//!
+//! `GUEST_IMAGES=$PWD/build/stock-full` picks those for Debian's kernel.
 
 use std::{
     env,
@@ -13,8 +15,13 @@ pub fn top() -> &'static Path {
     package.ancestors().nth(3).expect("the package has moved")
 }
 
+/// The folder that the others are in, unless their own variable is set: `$GUEST_IMAGES`.
+pub fn images() -> PathBuf {
+    env::var_os("GUEST_IMAGES").map_or_else(|| top().join("build"), PathBuf::from)
+}
+
 fn built(variable: &str, default: &str) -> PathBuf {
-    env::var_os(variable).map_or_else(|| top().join("build").join(default), PathBuf::from)
+    env::var_os(variable).map_or_else(|| images().join(default), PathBuf::from)
 }
 
 /// The kernel: `$GUEST_KERNEL`.

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A test's hold on a guest, and the pool that guests wait in between tests.
+//! The guest that a test runs commands in, and the pool of idle guests between tests.
 
 use std::{
     cell::{Cell, RefCell},

@@ -63,7 +63,8 @@ pub(crate) fn config() -> Result<Config> {
         .files
         .push(("/etc/functions".into(), FUNCTIONS.into()));
     config.include_dirs = files::include_dirs();
-    config.modules = vec![files::testbed(), files::driver()];
+    config.add_modules_from(&files::images().join("modules"))?;
+    config.modules.extend([files::testbed(), files::driver()]);
     for (name, path) in [
         ("pcf85176-kunit.ko", files::kunit()),
         ("i2c-stub.ko", files::i2c_stub()),
@@ -89,7 +90,7 @@ pub(crate) struct Machine {
 impl Machine {
     pub(crate) fn boot(config: &Config, bus: SharedBus) -> Result<Self> {
         let (qemu, stdin, stdout) = guest::Guest::start(config, &bus)
-            .context("cannot start a guest; has `make images test-images` run?")?;
+            .context("cannot start a guest; has `make test-images` run?")?;
         let mut machine = Self {
             bus,
             console: Console::new(stdin, stdout),

@@ -19,6 +19,11 @@
 
 #include "testbed.h"
 
+/* Older kernels lack it. */
+#ifndef kmalloc_obj
+#define kmalloc_obj(object)	kmalloc(sizeof(object), GFP_KERNEL)
+#endif
+
 #define MAILBOX		0x77
 #define LETTER_SIZE	SZ_8K
 #define FIRST_PAUSE_US	500
@@ -57,6 +62,18 @@ static int mailbox_transfer(struct i2c_adapter *adapter, u16 flags, u8 *bytes, u
 	return i2c_transfer(adapter, &msg, 1) == 1 ? 0 : -EIO;
 }
 
+/* Makes this task's nth allocation fail, or none for 0. Returns what was left of the last count. */
+static u32 swap_fail_nth(u32 nth)
+{
+#ifdef CONFIG_FAULT_INJECTION
+	current->make_it_fail = !!nth;
+	return xchg(&current->fail_nth, nth);
+#else
+	WARN_ON(nth);
+	return 0;
+#endif
+}
+
 /* Returns the size of the reply. */
 static size_t make_call(const struct request *request, struct reply *reply)
 {
@@ -71,15 +88,13 @@ static size_t make_call(const struct request *request, struct reply *reply)
 	if (IS_ERR(file)) {
 		ret = PTR_ERR(file);
 	} else {
-		WRITE_ONCE(current->fail_nth, le32_to_cpu(request->fail_nth));
-		current->make_it_fail = !!request->fail_nth;
+		swap_fail_nth(le32_to_cpu(request->fail_nth));
 		if (writes)
 			ret = kernel_write(file, request->path + request->path_size, length,
 					   &offset);
 		else
 			ret = kernel_read(file, reply->bytes, length, &offset);
-		current->make_it_fail = 0;
-		reply->fail_nth = cpu_to_le32(xchg(&current->fail_nth, 0));
+		reply->fail_nth = cpu_to_le32(swap_fail_nth(0));
 		__fput_sync(file);
 	}
 	reply->result = cpu_to_le32(ret);
