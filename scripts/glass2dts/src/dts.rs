@@ -3,15 +3,16 @@
 //! From a glass to device-tree source.
 
 use crate::options::{Board, Options};
-use lcd_glass::{Digit, Element, Glass, Icon, Node};
+use lcd_glass::{Digit, Element, Glass, Node, Part};
 
 const HEADER: &str = "// Made by glass2dts from a table of the panel's pins.\n";
 
 /// The display's node with only what says which chips it has.
 pub(crate) fn chips(options: &Options) -> Node {
-    let mut node = Node::new(format!("lcd@{:x}", options.address[0]));
+    let addresses = options.addresses();
+    let mut node = Node::new(format!("lcd@{:x}", addresses[0]));
     node.set_strings("compatible", [options.part.compatible().as_str()]);
-    node.set_cells("reg", options.address.iter().copied());
+    node.set_cells("reg", addresses);
     node.set_cells("nxp,subaddresses", options.subaddresses.iter().copied());
     node
 }
@@ -23,6 +24,9 @@ pub(crate) fn node(glass: &Glass, backplanes: usize, options: &Options) -> Node 
     node.set_cells("nxp,bias-divider", [options.bias as usize]);
     if let Some(label) = &options.label {
         node.set_strings("label", [label.as_str()]);
+        if has_prefix(options) {
+            node.set_strings("nxp,led-prefix", [label.as_str()]);
+        }
     }
 
     for (number, line) in glass.lines.iter().enumerate() {
@@ -31,10 +35,25 @@ pub(crate) fn node(glass: &Glass, backplanes: usize, options: &Options) -> Node 
         node.children.push(container(&name, 1, digits));
     }
     if !glass.icons.is_empty() {
-        let leds = glass.icons.iter().map(led);
+        let icons = glass
+            .icons
+            .iter()
+            .map(|icon| led(&icon.name, &[icon.element], options));
+        let bars = glass
+            .bar_graphs
+            .iter()
+            .map(|bar| led(&bar.name, &bar.elements, options));
+        let leds = icons.chain(bars);
         node.children.push(container("leds", 2, leds));
     }
     node
+}
+
+/// Whether the LEDs are named by `nxp,led-prefix`, which the file that includes a panel or the
+/// firmware's `label` parameter can change. The names are the same either way.
+fn has_prefix(options: &Options) -> bool {
+    options.board == Some(Board::RaspberrypiOs)
+        || (options.wants_contents() && options.label.is_none())
 }
 
 fn container(name: &str, address_cells: usize, children: impl Iterator<Item = Node>) -> Node {
@@ -57,11 +76,20 @@ fn digit((place, digit): (usize, &Digit)) -> Node {
     node
 }
 
-fn led(icon: &Icon) -> Node {
-    let Element { column, backplane } = icon.element;
+fn led(name: &str, elements: &[Element], options: &Options) -> Node {
+    let Element { column, backplane } = elements[0];
     let mut node = Node::new(format!("led@{column:x},{backplane}"));
-    node.set_cells("reg", [column, backplane]);
-    node.set_strings("label", [icon.name.as_str()]);
+    if elements.len() > 1 {
+        // The first bar is an LED too, and has the plain unit address.
+        node.name += &format!(",{:x}", elements.len());
+    }
+    node.set_cells("reg", elements.iter().flat_map(|e| [e.column, e.backplane]));
+    match name.strip_prefix(&options.led_name("")) {
+        Some(icon) if has_prefix(options) => {
+            node.set_strings("nxp,icon-name", [icon]);
+        }
+        _ => node.set_strings("label", [name]),
+    }
     node
 }
 
@@ -74,14 +102,30 @@ pub(crate) fn source(node: &Node, options: &Options, report: &mut Vec<String>) -
         return format!("{HEADER}\n{}", contents.contents_dts(0));
     }
 
-    for address in options.address.iter().filter(|a| matches!(a, 0x70 | 0x72)) {
+    for address in options
+        .addresses()
+        .into_iter()
+        .filter(|a| matches!(a, 0x70 | 0x72))
+    {
         report.push(format!(
             "warning: {address:#x} is the 8-bit form of {:#x}, which is likely the address meant",
             address / 2
         ));
     }
     let opening = match options.board {
-        Some(board) => board_opening(board).into(),
+        Some(Board::Rpi4) => opening_of(include_str!("../../../dts/rpi-4.dtso")),
+        Some(Board::Rpi5) => opening_of(include_str!("../../../dts/rpi-5.dtso")),
+        Some(Board::BeagleboneBlack) => {
+            opening_of(include_str!("../../../dts/beaglebone-black.dtso"))
+        }
+        Some(Board::RaspberrypiOs) => {
+            let (opening, display) = (bus_opening("i2c_arm"), node.dts(1));
+            return format!(
+                "{HEADER}{opening}\tlcd: {}}};\n{}",
+                display.trim_start(),
+                parameters()
+            );
+        }
         None => {
             let bus = options.bus.as_deref().unwrap_or_else(|| {
                 report.push("bus: i2c1, as there is no --board or --bus".into());
@@ -94,15 +138,31 @@ pub(crate) fn source(node: &Node, options: &Options, report: &mut Vec<String>) -
 }
 
 /// A shipped overlay from its second line up to its display.
-fn board_opening(board: Board) -> &'static str {
-    let overlay = match board {
-        Board::Rpi4 => include_str!("../../../dts/rpi-4.dtso"),
-        Board::Rpi5 => include_str!("../../../dts/rpi-5.dtso"),
-        Board::BeagleboneBlack => include_str!("../../../dts/beaglebone-black.dtso"),
-    };
+fn opening_of(overlay: &str) -> String {
     let found = regex!(r"(?s)\n(.*\n)\tlcd@38 \{").captures(overlay);
     let opening = found.and_then(|found| found.get(1));
-    opening.expect("the overlay has a display").as_str()
+    opening.expect("the overlay has a display").as_str().into()
+}
+
+/// What the firmware of Raspberry Pi OS lets `config.txt` set, as in `dts/raspberrypi/`.
+fn parameters() -> String {
+    let mut parts = Part::ALL.map(|part| format!("{part}='{}'", part.compatible()));
+    parts.sort_by_key(|entry| entry.replace('=', " "));
+    let parts = parts.join(",");
+    format!(
+        r#"
+/ {{
+	compatible = "brcm,bcm2835";
+
+	__overrides__ {{
+		addr = <&lcd>, "reg:0";
+		label = <&lcd>, "label", <&lcd>, "nxp,led-prefix";
+		bias = <&lcd>, "nxp,bias-divider:0";
+		part = <&lcd>, "compatible{{{parts}}}";
+	}};
+}};
+"#
+    )
 }
 
 fn bus_opening(bus: &str) -> String {

@@ -1,190 +1,153 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! From wired cells to lines of digits, and icons.
+//! From sorted cells to lines of digits, icons and bar graphs.
 
-use crate::grid::Cell;
-use crate::meaning::{self, Meaning};
-use crate::options::{End, Options};
-use anyhow::{bail, ensure, Result};
-use lcd_glass::{Digit, Element, Glass, Icon, Line, Segment};
-use std::collections::BTreeMap;
+mod lines;
+mod marks;
+mod placer;
+mod points;
 
-/// The driver's limit on lines, and on the digits of one.
-const MAX_COUNT: usize = 1024;
+use crate::naming::Parts;
+use crate::options::Options;
+use crate::wiring::Wired;
+use anyhow::{ensure, Context, Result};
+use lcd_glass::{BarGraph, Glass, Icon};
+use placer::Placer;
+use std::collections::{BTreeMap, BTreeSet};
+
 /// The kernel's `LED_MAX_NAME_SIZE`, less the NUL.
 const MAX_LED_NAME: usize = 63;
 
-/// One segment of a digit, and the cell that names it.
-struct Entry<'a> {
-    segment: Segment,
-    element: Element,
-    is_piece: bool,
-    cell: &'a Cell,
-}
-
-/// The segments of each digit, by its number in the table.
-type Digits<'a> = BTreeMap<usize, Vec<Entry<'a>>>;
-
 pub(crate) fn assemble(
-    cells: &[(Element, &Cell)],
+    mut parts: Parts<'_>,
     options: &Options,
     report: &mut Vec<String>,
 ) -> Result<Glass> {
-    let mut digits = Digits::new();
-    let mut named = BTreeMap::new();
-    let mut icons = Vec::new();
+    let mut places = lines::arrange(&mut parts, options, report)?;
+    marks::place(Placer::new(&mut places, &mut parts, report), options)?;
 
-    for &(element, cell) in cells {
-        match meaning::of(cell, &options.letters, report)? {
-            Meaning::Segments {
-                digit,
-                segments,
-                is_piece,
-            } => {
-                for segment in segments {
-                    let entry = Entry {
-                        segment,
-                        element,
-                        is_piece,
-                        cell,
-                    };
-                    add(digits.entry(digit).or_default(), entry)?;
-                }
-            }
-            Meaning::Icon(name) => {
-                // The name becomes that of a folder in sysfs.
-                let name = options.led_name(&name.replace(['/', ' '], "_"));
-                if name.len() > MAX_LED_NAME {
-                    let cause = format!("makes an LED name of more than {MAX_LED_NAME} bytes");
-                    return Err(cell.error(cause));
-                }
-                if let Some(first) = named.insert(name.clone(), cell) {
-                    let place = first.place();
-                    return Err(cell.error(format!("is an icon twice; rename it or {place}")));
-                }
-                icons.push(Icon { name, element });
-            }
+    let mut glass = Glass::default();
+    let mut summary = Vec::new();
+    for (index, places) in places.iter().enumerate() {
+        let line = lines::finish(places, report)?;
+        let kind = match line.is_fourteen() {
+            true => "14-segment, with the kernel's letters unless in --letters",
+            false => "7-segment",
+        };
+        let numbers = Vec::from_iter(places.iter().map(lines::Place::name)).join(" ");
+        let pattern = line.pattern();
+        summary.push(format!(
+            "line {index}: {pattern}  (digits {numbers} from the left, {kind})"
+        ));
+        glass.lines.push(line);
+    }
+    if glass.lines.is_empty() && parts.icons.len() >= 7 {
+        let (_, first) = parts.icons[0];
+        if first.cell.given.is_none() {
+            report.push(first.cell.warning(format!(
+                "and all other cells are icons, as none is named like a segment; give each \
+                 segment its meaning, as with {}, or say --icons '*'",
+                first.cell.option("1A")
+            )));
         }
     }
 
-    let mut lines = Vec::new();
-    for (index, numbers) in order(&digits, options)?.iter().enumerate() {
-        lines.push(line(numbers, &digits, report)?);
-        let kind = match lines[index].is_fourteen() {
-            true => "14-segment digits, with the kernel's letters unless in --letters",
-            false => "7-segment digits",
-        };
-        let numbers: Vec<_> = numbers.iter().map(usize::to_string).collect();
-        let numbers = numbers.join(" ");
-        report.push(format!("line {index}, from the left: {numbers} ({kind})"));
+    glass.icons = icons(parts.icons, options, report)?;
+    for (name, members) in &options.bars {
+        let bar = bar_graph(name, members, &glass, options);
+        glass
+            .bar_graphs
+            .push(bar.with_context(|| format!("--bar {name}"))?);
     }
 
-    icons.sort_by_key(|icon| icon.element);
-    if !icons.is_empty() {
-        let names: Vec<_> = icons.iter().map(Icon::short_name).collect();
+    report.extend(summary);
+    if !glass.icons.is_empty() {
+        let names: Vec<_> = glass.icons.iter().map(Icon::short_name).collect();
         report.push(format!("icons: {}", names.join(" ")));
     }
-    Ok(Glass {
-        lines,
-        icons,
-        ..Glass::default()
-    })
-}
-
-fn add<'a>(digit: &mut Vec<Entry<'a>>, entry: Entry<'a>) -> Result<()> {
-    let clashes = |other: &&Entry<'_>| {
-        other.segment == entry.segment
-            && (other.element == entry.element || !(other.is_piece || entry.is_piece))
-    };
-    if let Some(first) = digit.iter().find(clashes) {
-        return Err(entry.cell.error(format!(
-            "is the same segment as {:?} in {}; put * after another piece of it, or icon: \
-             before an icon",
-            first.cell.text,
-            first.cell.place()
-        )));
+    for bar in &glass.bar_graphs {
+        report.push(format!(
+            "bar graph: {}, 0 to {}",
+            bar.short_name(),
+            bar.elements.len()
+        ));
     }
-    digit.push(entry);
-    Ok(())
+    Ok(glass)
 }
 
-/// The digits' numbers in each line, from the left.
-fn order(digits: &Digits<'_>, options: &Options) -> Result<Vec<Vec<usize>>> {
-    let mut lines = options.lines.clone();
-    if lines.is_empty() && !digits.is_empty() {
-        let mut numbers: Vec<_> = digits.keys().copied().collect();
-        if let Some(pair) = numbers.windows(2).find(|pair| pair[1] != pair[0] + 1) {
-            return Err(digits[&pair[1]][0].cell.error(format!(
-                "is in digit {}, but there is no digit {}; list the digits with --line, or put \
-                 icon: before an icon",
-                pair[1],
-                pair[0] + 1
+fn icons(
+    mut cells: Vec<(String, Wired<'_>)>,
+    options: &Options,
+    report: &mut Vec<String>,
+) -> Result<Vec<Icon>> {
+    cells.sort_by_key(|(_, wired)| wired.element);
+    let written: BTreeSet<_> = cells
+        .iter()
+        .map(|(name, _)| options.led_name(name))
+        .collect();
+    let mut repeats = BTreeMap::new();
+    let mut icons = Vec::new();
+
+    for (name, Wired { element, cell, .. }) in cells {
+        let mut name = options.led_name(&name);
+        let count = repeats
+            .entry(name.clone())
+            .and_modify(|n| *n += 1)
+            .or_insert(1);
+        if *count > 1 {
+            while written.contains(&format!("{name}_{count}")) {
+                *count += 1;
+            }
+            name = format!("{name}_{count}");
+            let option = cell.option_by_place("icon:NAME");
+            report.push(cell.warning(format!(
+                "is an icon twice, so this one is {name}; {option} names it"
             )));
         }
-        if options.digits_from == Some(End::Right) {
-            numbers.reverse();
+        if name.len() > MAX_LED_NAME {
+            return Err(cell.error(format!(
+                "makes an LED name of more than {MAX_LED_NAME} bytes; {} gives another",
+                cell.option_by_place("icon:NAME")
+            )));
         }
-        lines.push(numbers);
+        icons.push(Icon { name, element });
     }
+    Ok(icons)
+}
+
+fn bar_graph(name: &str, members: &[String], glass: &Glass, options: &Options) -> Result<BarGraph> {
+    let name = options.led_name(name);
+    let names = glass.icons.iter().map(|icon| &icon.name);
+    let mut names = names.chain(glass.bar_graphs.iter().map(|bar| &bar.name));
     ensure!(
-        lines.len() <= MAX_COUNT && lines.iter().all(|line| line.len() <= MAX_COUNT),
-        "the driver takes up to {MAX_COUNT} lines of up to {MAX_COUNT} digits"
+        names.all(|other| *other != name),
+        "another LED has that name"
     );
 
-    let mut left: BTreeMap<_, _> = digits.iter().collect();
-    for number in lines.iter().flatten() {
-        if !digits.contains_key(number) {
-            bail!("--line names digit {number}, which is not in the table");
-        }
-        ensure!(
-            left.remove(number).is_some(),
-            "--line names digit {number} twice"
-        );
+    let mut elements = Vec::new();
+    for member in members {
+        let wanted = options.led_name(member);
+        let exact = glass.icons.iter().find(|icon| icon.name == wanted);
+        let icon = exact.or(glass
+            .icons
+            .iter()
+            .find(|icon| icon.name.eq_ignore_ascii_case(&wanted)));
+        let element = icon
+            .with_context(|| format!("there is no icon {member}"))?
+            .element;
+        let signs = glass
+            .lines
+            .iter()
+            .flat_map(|line| line.segments())
+            .map(|(_, e)| e);
+        let bars = glass
+            .bar_graphs
+            .iter()
+            .flat_map(|bar| &bar.elements)
+            .chain(&elements);
+        let is_free = signs.chain(bars.copied()).all(|other| other != element);
+        ensure!(is_free, "{member} is a bar or a minus already");
+        elements.push(element);
     }
-    if let Some((number, entries)) = left.first_key_value() {
-        let cause = format!("is in digit {number}, which no --line names");
-        return Err(entries[0].cell.error(cause));
-    }
-    Ok(lines)
-}
-
-fn line(numbers: &[usize], digits: &Digits<'_>, report: &mut Vec<String>) -> Result<Line> {
-    let entries = || numbers.iter().flat_map(|number| &digits[number]);
-    let fourteen = entries().find(|entry| entry.segment.needs_fourteen());
-    if let (Some(fourteen), Some(g)) = (fourteen, entries().find(|e| e.segment == Segment::G)) {
-        return Err(fourteen.cell.error(format!(
-            "is of a 14-segment digit, but {:?} in {} is of a 7-segment one; see --letters and \
-             --line, or put icon: before an icon",
-            g.cell.text,
-            g.cell.place()
-        )));
-    }
-    let is_bar = |segment: &Segment| match segment {
-        Segment::Dp | Segment::Colon => false,
-        Segment::G => fourteen.is_none(),
-        _ => fourteen.is_some() || !segment.needs_fourteen(),
-    };
-
-    let mut line = Line::default();
-    for number in numbers {
-        let entries = &digits[number];
-        if !entries.iter().any(|entry| is_bar(&entry.segment)) {
-            return Err(entries[0].cell.error(format!(
-                "is a mark of digit {number}, which has no bars; number it after the digit to \
-                 its left, or put icon: before it"
-            )));
-        }
-        let bars = Segment::ALL.into_iter().filter(is_bar);
-        let missing = bars.filter(|&bar| entries.iter().all(|entry| entry.segment != bar));
-        let missing = missing.map(Segment::name).collect::<Vec<_>>().join(" ");
-        if !missing.is_empty() {
-            let cause = format!("is in digit {number}, which lacks {missing}");
-            report.push(entries[0].cell.warning(cause));
-        }
-
-        let mut segments: Vec<_> = entries.iter().map(|e| (e.segment, e.element)).collect();
-        segments.sort();
-        line.digits.push(Digit { segments });
-    }
-    Ok(line)
+    Ok(BarGraph { name, elements })
 }

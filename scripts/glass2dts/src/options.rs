@@ -5,7 +5,7 @@
 use anyhow::{bail, ensure, Context, Result};
 use clap::{Parser, ValueEnum};
 use encoding_rs::Encoding;
-use lcd_glass::{Display, Part, Segment};
+use lcd_glass::{Part, Segment};
 use std::path::PathBuf;
 
 /// No line has more digits, and no cascade as many outputs.
@@ -15,7 +15,7 @@ const MAX_RANGE: usize = 1024;
 #[derive(Debug, Parser)]
 #[command(version, after_help = EXAMPLE)]
 pub struct Options {
-    /// The table as CSV, at most 1 MiB; - is standard input
+    /// The table as CSV, Markdown or aligned text, at most 1 MiB; - is standard input
     pub table: PathBuf,
 
     /// Write here, not to standard output; a .dtsi file gets only the node's contents
@@ -46,6 +46,26 @@ pub struct Options {
     #[arg(help_heading = "The table")]
     pub(crate) letters: Vec<(String, Segment)>,
 
+    /// The side of its digit on which a point is [default: right, unless the table speaks against it]
+    #[arg(long, value_name = "SIDE", help_heading = "The table")]
+    pub(crate) points: Option<End>,
+
+    /// Another meaning for the cells with a text, or for one at a place: COL=2COL, K=half,
+    /// @B6=minus, S3=icon:bell, X=NC
+    #[arg(long = "cell", value_name = "CELL=MEANING", value_parser = cell)]
+    #[arg(allow_hyphen_values = true, help_heading = "The table")]
+    pub(crate) cells: Vec<(String, String)>,
+
+    /// Cells that are icons whatever they look like, such as 'B*,P?'
+    #[arg(long, value_name = "PATTERNS", value_delimiter = ',')]
+    #[arg(help_heading = "The table")]
+    pub(crate) icons: Vec<String>,
+
+    /// A bar graph and its icons in the order in which they light, such as battery=B1-B4
+    #[arg(long = "bar", value_name = "NAME=ICONS", value_parser = bar)]
+    #[arg(help_heading = "The table")]
+    pub(crate) bars: Vec<(String, Vec<String>)>,
+
     /// The code page of a file that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     #[arg(help_heading = "The table")]
@@ -64,10 +84,10 @@ pub struct Options {
     #[arg(help_heading = "The hardware")]
     pub(crate) part: Part,
 
-    /// The 7-bit I2C address, or two with a comma
-    #[arg(long, default_value = "0x38", value_delimiter = ',', value_parser = address)]
+    /// The 7-bit I2C address, or two with a comma [default: the part's first, mostly 0x38]
+    #[arg(long, value_delimiter = ',', value_parser = address)]
     #[arg(help_heading = "The hardware")]
-    pub(crate) address: Vec<usize>,
+    address: Vec<usize>,
 
     /// The chips of a cascade, such as 0,1,4; 8 to 15 are at the second address
     #[arg(long, value_name = "LIST", default_value = "0", value_parser = numbers)]
@@ -90,7 +110,7 @@ A table, which may also be the other way round:
   5,S0,1F,1G,1E,1D
   6,S1,1A,1B,1C,BAT
 
-  glass2dts table.csv --board rpi-4 -o lcd.dtso -p lcd.png";
+  glass2dts table.csv --board raspberrypi-os -o lcd.dtso -p lcd.png";
 
 /// An alias, so that clap takes the list as one value.
 type Numbers = Vec<usize>;
@@ -101,13 +121,15 @@ pub(crate) enum End {
     Right,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub(crate) enum Board {
     #[value(name = "rpi-4")]
     Rpi4,
     #[value(name = "rpi-5")]
     Rpi5,
     BeagleboneBlack,
+    /// Any model under Raspberry Pi OS, with parameters for config.txt
+    RaspberrypiOs,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -125,25 +147,22 @@ impl Options {
         extension.is_some_and(|extension| extension == "dtsi")
     }
 
-    /// The name of an icon's LED.
-    pub(crate) fn led_name(&self, icon: &str) -> String {
-        format!("{}::{icon}", self.label.as_deref().unwrap_or("lcd"))
+    pub(crate) fn addresses(&self) -> Vec<usize> {
+        match self.address.is_empty() {
+            true => vec![self.part.address().into()],
+            false => self.address.clone(),
+        }
     }
 
-    /// Checks the options against each other.
-    pub(crate) fn check(&self) -> Result<()> {
-        ensure!(
-            !self.wants_contents() || (self.board.is_none() && self.bus.is_none()),
-            "a .dtsi file has no bus; for --board or --bus, write a .dtso file"
-        );
-        Display::from_node(crate::dts::chips(self))
-            .context("--part, --address and --subaddresses do not fit together")?;
-        Ok(())
+    /// The name of an icon's LED, which becomes that of a folder in sysfs.
+    pub(crate) fn led_name(&self, icon: &str) -> String {
+        let icon = icon.replace(['/', ' '], "_");
+        format!("{}::{icon}", self.label.as_deref().unwrap_or("lcd"))
     }
 }
 
 /// The numbers from `first` to `last`, upwards or downwards.
-pub(crate) fn range(first: &str, last: &str) -> Result<Vec<usize>> {
+fn range(first: &str, last: &str) -> Result<Vec<usize>> {
     let number = |text: &str| {
         let number = text.trim().parse::<usize>().ok();
         number.with_context(|| format!("{text:?} is not a number"))
@@ -160,6 +179,20 @@ pub(crate) fn range(first: &str, last: &str) -> Result<Vec<usize>> {
     })
 }
 
+/// Spells out a range such as `1-4`, `S7-S0` or `1:S0-S9`.
+pub(crate) fn expand(text: &str) -> Result<Vec<String>> {
+    let Some(found) = regex!(r"^(.*?)(\d+)-(.*?)(\d+)$").captures(text.trim()) else {
+        return Ok(vec![text.trim().into()]);
+    };
+    let prefix = found[1].to_ascii_uppercase();
+    ensure!(
+        prefix.ends_with(&found[3].to_ascii_uppercase()),
+        "the ends of {text} are of different kinds"
+    );
+    let numbers = range(&found[2], &found[4])?;
+    Ok(numbers.iter().map(|n| format!("{prefix}{n}")).collect())
+}
+
 fn numbers(text: &str) -> Result<Numbers> {
     let mut numbers = Vec::new();
     for item in text.split(',') {
@@ -173,8 +206,26 @@ fn letter(text: &str) -> Result<(String, Segment)> {
     let found = regex!(r"^\s*([A-Za-z]+[12]?)=(\w+)\s*$").captures(text);
     let found = found.context("expected a pair such as N=m")?;
     let segment = Segment::named(&found[2].to_ascii_lowercase());
-    let segment = segment.context("the segments are a to m, g1, g2, dp and colon")?;
+    let segment = segment.context("the segments are a to m, g1, g2, dp, colon and minus")?;
     Ok((found[1].to_ascii_lowercase(), segment))
+}
+
+fn cell(text: &str) -> Result<(String, String)> {
+    let pair = text
+        .rsplit_once('=')
+        .map(|(cell, meaning)| (cell.trim(), meaning.trim()));
+    let pair = pair.filter(|(cell, meaning)| !cell.is_empty() && !meaning.is_empty());
+    let (cell, meaning) = pair.context("expected a pair such as COL=2COL")?;
+    Ok((cell.into(), meaning.into()))
+}
+
+fn bar(text: &str) -> Result<(String, Vec<String>)> {
+    let found = regex!(r"^(\w[\w.-]{0,28})=(.+)$").captures(text);
+    let found = found.context("expected a short name and icons, such as battery=B1-B4")?;
+    let icons = found[2].split(',').map(expand);
+    let icons = icons.collect::<Result<Vec<_>>>()?.concat();
+    ensure!(icons.len() > 1, "a bar graph has at least two icons");
+    Ok((found[1].into(), icons))
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding> {

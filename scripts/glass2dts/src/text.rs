@@ -2,7 +2,7 @@
 
 //! From a file's bytes to text.
 
-use crate::grid::Cell;
+use crate::cell::Cell;
 use anyhow::{bail, ensure, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, UTF_8, WINDOWS_1252};
 use std::io::Read;
@@ -69,6 +69,17 @@ pub(crate) fn check_guess(cell: &Cell, report: &mut Vec<String>) -> Result<()> {
         report.push(cell.warning("was read as Windows-1252; --encoding names another code page"));
     }
     Ok(())
+}
+
+/// A warning, if the words around a table speak of the right-hand end.
+pub(crate) fn remark_on_direction(text: &str) -> Option<String> {
+    let found = regex!(r"(?i)right[ -]?most|from (the )?right|right[ -]to[ -]left").find(text)?;
+    Some(format!(
+        "warning: row {} says {:?}, but the lowest digit is taken to be on the left; \
+         --digits-from left or --digits-from right settles it",
+        text[..found.start()].split('\n').count(),
+        found.as_str()
+    ))
 }
 
 /// A table is mostly ASCII, so in UTF-16 about every other byte is zero.

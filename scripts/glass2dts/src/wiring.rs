@@ -2,63 +2,57 @@
 
 //! From the pins of the glass to the outputs of the chips.
 
-use crate::grid::Cell;
-use crate::meaning::{self, Common};
-use crate::options::{self, Options};
-use crate::table::{Pin, Table};
-use anyhow::{anyhow, bail, ensure, Context, Result};
-use lcd_glass::Element;
-use std::collections::BTreeMap;
+mod output;
+mod roles;
 
-const MAX_BACKPLANES: usize = 4;
+use crate::cell::{Cell, Kind};
+use crate::options::Options;
+use crate::table::{Pin, Table};
+use crate::words::{self, Common};
+use anyhow::{bail, ensure, Result};
+use lcd_glass::Element;
+use output::{Output, Wires, MAX_BACKPLANES};
+use roles::Roles;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A cell of the table, and the element that lights it.
+#[derive(Clone, Copy)]
+pub(crate) struct Wired<'a> {
+    pub(crate) element: Element,
+    pub(crate) cell: &'a Cell,
+    /// The digit that a label gives for the cell's pin.
+    pub(crate) digit: Option<usize>,
+}
 
 pub(crate) struct Wiring<'a> {
     pub(crate) backplanes: usize,
-    /// In the order of the table.
-    pub(crate) cells: Vec<(Element, &'a Cell)>,
+    /// In the order of the table. Of those that say "nothing", only the single dashes are here.
+    pub(crate) cells: Vec<Wired<'a>>,
 }
 
-/// What a pin of the glass is connected to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Output {
-    Column(usize),
-    Backplane(usize),
-    Open,
+/// What is known of the pins so far.
+struct Connector<'a, 'b> {
+    table: &'a Table,
+    options: &'b Options,
+    report: &'b mut Vec<String>,
+    wires: Wires,
+    used_wires: BTreeSet<String>,
+    names: BTreeMap<String, &'a Cell>,
+    /// Each with the cell that named it.
+    columns: BTreeMap<usize, &'a Cell>,
+    backplanes: BTreeMap<Common, usize>,
+    /// The commons whose outputs are written as the chip's `COM0` or `COM1`, with that number.
+    chip_commons: BTreeMap<Common, usize>,
+    cells: Vec<(Common, Wired<'a>)>,
 }
 
-impl Output {
-    /// An error continues a sentence that begins with the text.
-    fn parse(text: &str, options: &Options) -> Result<Self> {
-        if meaning::is_nothing(text) {
-            return Ok(Self::Open);
-        }
-        let pattern = regex!(r"(?i)^(?:(\d{1,2}) ?: ?)?(s|seg|bp|)[ _]?(\d{1,6})(?:[.,]0+)?$");
-        let found = pattern.captures(text);
-        let found = found.filter(|found| found.get(1).is_none() || !found[2].is_empty());
-        let found = found.context("is not a chip output such as S12, 1:S12 or BP0")?;
-        let number = found[3].parse()?;
-        if found[2].eq_ignore_ascii_case("bp") {
-            ensure!(number < MAX_BACKPLANES, "is beyond the last backplane, BP3");
-            return Ok(Self::Backplane(number));
-        }
-
-        let (part, chips) = (options.part, &options.subaddresses);
-        let (first, count) = match found.get(1) {
-            None => (0, part.columns() * chips.len()),
-            Some(chip) => {
-                let chip: usize = chip.as_str().parse()?;
-                let place = chips.iter().position(|&subaddress| subaddress == chip);
-                let place = place.context("is on a chip that is not in --subaddresses")?;
-                (place * part.columns(), part.columns())
-            }
-        };
-        ensure!(
-            number < count,
-            "is beyond the last output, S{}; see --part and --subaddresses",
-            count - 1
-        );
-        Ok(Self::Column(first + number))
-    }
+/// Tells the backplane that `--wire` puts a pin on.
+pub(crate) fn backplane_finder(options: &Options) -> Result<impl Fn(&str) -> Option<usize>> {
+    let wires = output::wires(options)?;
+    Ok(move |pin: &str| match wires.get(&output::pin_key(pin))? {
+        Output::Backplane(backplane) => Some(*backplane),
+        _ => None,
+    })
 }
 
 /// Gives each cell of the table its element.
@@ -67,110 +61,319 @@ pub(crate) fn connect<'a>(
     options: &Options,
     report: &mut Vec<String>,
 ) -> Result<Wiring<'a>> {
-    let mut wires = wires(options)?;
-    let mut names = BTreeMap::new();
-    let mut columns = BTreeMap::new();
-    let mut commons = BTreeMap::new();
-    let mut cells = Vec::new();
+    let mut connector = Connector {
+        table,
+        options,
+        report,
+        wires: output::wires(options)?,
+        used_wires: BTreeSet::new(),
+        names: BTreeMap::new(),
+        columns: BTreeMap::new(),
+        backplanes: BTreeMap::new(),
+        chip_commons: BTreeMap::new(),
+        cells: Vec::new(),
+    };
+    let mut is_output_titled = false;
+    for block in &table.blocks {
+        let roles = roles::of(block, &connector.wires, connector.report);
+        is_output_titled |= roles.is_output_titled;
+        let mut digit = None;
+        for pin in &block.pins {
+            let label = roles.digit.and_then(|index| pin.labels[index].as_ref());
+            digit = label.map_or(digit, |l| words::words(&l.text).find_map(words::number));
+            connector.add_pin(pin, &roles, digit)?;
+        }
+    }
+    if let Some((1, cell)) = connector.columns.first_key_value() {
+        let is_chips_name = regex!(r"(?i)\bs\d").is_match(&cell.text);
+        if !is_output_titled && !is_chips_name && connector.used_wires.is_empty() {
+            connector.report.push(cell.warning(format!(
+                "is taken as output S1, though the chip counts from S0; --wire {}=S0 and so on \
+                 gives other outputs",
+                output::pin_key(&cell.text)
+            )));
+        }
+    }
+    connector.finish()
+}
 
-    for pin in &table.pins {
-        let name = pin.name.as_ref().map(|cell| (pin_key(&cell.text), cell));
-        let wire = name.as_ref().and_then(|(key, _)| wires.remove(key));
-        let (common, anchor) = match (common_of(pin, table)?, pin.cells.first()) {
-            (Some((common, cell)), _) => (Some(common), cell),
-            (None, Some((_, cell))) => (None, cell),
-            (None, None) => {
-                // An unused pin or a footnote, unless it is wired as a common.
-                let output = pin.output.as_ref().map(|c| Output::parse(&c.text, options));
-                if let Some(Output::Backplane(_)) = wire.or(output.and_then(Result::ok)) {
-                    let cell = pin.output.as_ref().or(pin.name.as_ref());
-                    let cell = cell.expect("the output came from one of them");
-                    return Err(cell.error("goes to a backplane, but no cell names its common"));
+impl<'a> Connector<'a, '_> {
+    /// The outputs that `--wire` gives to the pins in a label.
+    fn take_wires(&mut self, label: &Cell) -> Vec<Output> {
+        let keys = output::keys_in(&label.text, &self.wires);
+        self.used_wires.extend(keys.clone());
+        keys.iter().map(|key| self.wires[key]).collect()
+    }
+
+    fn parse(&self, cell: &Cell) -> Result<Output> {
+        Output::parse(&cell.text, self.options).map_err(|cause| cell.error(cause))
+    }
+
+    fn add_pin(&mut self, pin: &'a Pin, roles: &Roles, digit: Option<usize>) -> Result<()> {
+        let label = |index: Option<usize>| pin.labels[index?].as_ref();
+        let (name, output) = (label(roles.name), label(roles.output));
+        let wires = name.map_or(Vec::new(), |name| self.take_wires(name));
+        let content = pin
+            .cells
+            .iter()
+            .find(|(_, cell)| cell.kind != Kind::Nothing);
+        let common = common_of(pin, roles, self.table)?;
+
+        if common.is_some() || content.is_some() {
+            if let Some(name) = name.filter(|name| name.kind != Kind::Nothing) {
+                let is_repeatable = common.is_some() && name.kind != Kind::Number;
+                let first = self.names.insert(output::pin_key(&name.text), name);
+                if let Some(first) = first.filter(|_| !is_repeatable) {
+                    return Err(name.error(format!("is a pin twice; see {}", first.place())));
                 }
-                continue;
             }
-        };
-        if let Some((key, cell)) = name {
-            if let Some(first) = names.insert(key, cell) {
-                return Err(cell.error(format!("is a pin twice; see {}", first.place())));
+            if let (Some(cell), [_, ..]) = (output.filter(|_| roles.is_output_titled), &wires[..]) {
+                return Err(cell.error("is an output, but --wire has one too"));
             }
         }
+        if let Some((common, cell)) = common {
+            return self.add_common_pin(common, pin, (name, output), &wires, cell);
+        }
 
-        let output = match (&pin.output, wire) {
-            (Some(cell), Some(_)) => return Err(cell.error("is an output, but --wire has one too")),
-            (Some(cell), None) => {
-                Some(Output::parse(&cell.text, options).map_err(|cause| cell.error(cause))?)
-            }
-            (None, wire) => wire,
-        };
-        let cell = pin.output.as_ref().or(pin.name.as_ref()).unwrap_or(anchor);
-        match (common, output) {
-            (Some(_), None | Some(Output::Open)) => {}
-            (Some(common), Some(Output::Backplane(backplane))) => {
-                if *commons.entry(common).or_insert(backplane) != backplane {
-                    return Err(cell.error("puts a common on a second backplane"));
+        let Some((_, content)) = content else {
+            // An unused pin or a footnote, unless it is wired as a common.
+            let titled = output.filter(|_| roles.is_output_titled);
+            let parsed = output.and_then(|cell| self.parse(cell).ok());
+            match (
+                wires.first().copied().or(parsed),
+                titled.or(name.filter(|_| !wires.is_empty())),
+            ) {
+                (Some(Output::Backplane(_)), Some(cell)) => {
+                    return Err(cell.error("goes to a backplane, but no cell names its common"))
                 }
+                (Some(Output::Column(column)), _) => self.add_cells(pin, column, digit),
+                _ => {}
             }
-            (Some(_), Some(Output::Column(_))) => {
-                return Err(cell.error("is the pin of a common, which needs one of BP0 to BP3"));
+            return Ok(());
+        };
+
+        let cell = output
+            .or(name)
+            .or(pin.labels.iter().flatten().next())
+            .unwrap_or(content);
+        let wire = match (output, &wires[..]) {
+            (Some(cell), _) => self.parse(cell)?,
+            (None, [wire]) => *wire,
+            (None, []) => {
+                let pin = output::pin_key(&cell.text);
+                return Err(cell.error(format!(
+                    "has no chip output; give each pin's under Output, or as in --wire {pin}=S0"
+                )));
             }
-            (None, Some(Output::Column(column))) => {
-                if let Some(first) = columns.insert(column, cell) {
+            (None, _) => return Err(cell.error("is several pins, and --wire names more than one")),
+        };
+        match wire {
+            Output::Column(column) => {
+                if let Some(first) = self.columns.insert(column, cell) {
                     return Err(cell.error(format!(
                         "is on the same output as {}; tied segments go in one cell, as 1B+1C",
                         first.place()
                     )));
                 }
-                cells.extend(pin.cells.iter().map(|(common, c)| (column, *common, c)));
+                self.add_cells(pin, column, digit);
             }
-            (None, Some(Output::Backplane(_))) => {
+            Output::Backplane(_) => {
                 return Err(cell.error("is the pin of segments, which needs an output such as S0"));
             }
-            (None, Some(Output::Open)) => {
-                report.push(anchor.warning("is left out, as its pin is not connected"));
+            Output::Open => {
+                self.report
+                    .push(content.warning("is left out, as its pin is not connected"));
             }
-            (None, None) => {
-                return Err(cell.error("has no chip output; give it under Output or in --wire"));
+        }
+        Ok(())
+    }
+
+    fn add_cells(&mut self, pin: &'a Pin, column: usize, digit: Option<usize>) {
+        for (common, cell) in &pin.cells {
+            let is_dash = cell.given.is_none() && words::is_dash(&cell.text);
+            if cell.kind != Kind::Nothing || is_dash {
+                let element = Element::new(column, 0);
+                self.cells.push((
+                    *common,
+                    Wired {
+                        element,
+                        cell,
+                        digit,
+                    },
+                ));
             }
         }
     }
 
-    for (name, output) in wires {
-        let common = Common::named(&name).filter(|common| table.commons.contains_key(common));
-        let (Some(common), Output::Backplane(backplane)) = (common, output) else {
-            bail!("--wire names pin {name}, which is not in the table");
-        };
-        let old = commons.insert(common, backplane);
-        ensure!(old.is_none(), "--wire names {name}, whose pin is wired too");
+    fn add_common_pin(
+        &mut self,
+        common: Common,
+        pin: &Pin,
+        (name, output): (Option<&Cell>, Option<&Cell>),
+        wires: &[Output],
+        cell: &Cell,
+    ) -> Result<()> {
+        for &wire in wires {
+            self.wire_common(common, wire, name.unwrap_or(cell))?;
+        }
+        let is_backplane = |label: &&Cell| words::backplane(&label.text).is_some();
+        let mut others = pin
+            .labels
+            .iter()
+            .flatten()
+            .filter(|_| !self.heads_are_backplanes());
+        match output
+            .or(others.find(is_backplane))
+            .filter(|_| wires.is_empty())
+        {
+            Some(label) if label.kind.common().is_some() && !is_backplane(&label) => {
+                let number = label.kind.common().and_then(|common| common.0);
+                self.chip_commons
+                    .extend(number.map(|number| (common, number)));
+                Ok(())
+            }
+            Some(label) => self.wire_common(common, self.parse(label)?, label),
+            None => Ok(()),
+        }
     }
-    ensure!(!cells.is_empty(), "the table has no segment and no icon");
 
-    let backplanes = backplanes(table, commons, report)?;
-    let place = |(column, common, cell)| (Element::new(column, backplanes[&common]), cell);
-    Ok(Wiring {
-        cells: cells.into_iter().map(place).collect(),
-        backplanes: backplanes.values().max().map_or(1, |last| last + 1),
-    })
+    fn heads_are_backplanes(&self) -> bool {
+        let mut headings = self.table.commons.values();
+        headings.all(|cell| words::backplane(&cell.text).is_some() && !cell.says_com())
+    }
+
+    fn wire_common(&mut self, common: Common, output: Output, cell: &Cell) -> Result<()> {
+        match output {
+            Output::Open => Ok(()),
+            Output::Column(_) => {
+                Err(cell.error("is the pin of a common, which needs one of BP0 to BP3"))
+            }
+            Output::Backplane(backplane) => {
+                match *self.backplanes.entry(common).or_insert(backplane) == backplane {
+                    true => Ok(()),
+                    false => Err(cell.error("puts a common on a second backplane")),
+                }
+            }
+        }
+    }
+
+    /// Wires the commons whose pins or backplanes are in the header.
+    fn wire_headings(&mut self) -> Result<()> {
+        for (common, label) in &self.table.common_labels {
+            let wires = self.take_wires(label);
+            for &wire in &wires {
+                self.wire_common(*common, wire, label)?;
+            }
+            if words::backplane(&label.text).is_some() && !self.heads_are_backplanes() {
+                if wires.is_empty() {
+                    self.wire_common(*common, self.parse(label)?, label)?;
+                }
+            } else if label.kind.common().is_some_and(|other| other != *common) {
+                self.report.push(label.warning(format!(
+                    "is a second name for {}, and is passed over; if it is the chip's, say so as \
+                     in --wire COM1=BP3",
+                    self.table.commons[common].text
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Wiring<'a>> {
+        self.wire_headings()?;
+        for (name, &output) in &self.wires {
+            if self.used_wires.contains(name) {
+                continue;
+            }
+            let common = Common::named(name).and_then(|common| in_table(common, self.table));
+            let (Some(common), Output::Backplane(backplane)) = (common, output) else {
+                let label = self
+                    .table
+                    .pins()
+                    .flat_map(|pin| &pin.labels)
+                    .flatten()
+                    .next();
+                let like = label.map(|cell| format!("; its pins have names like {:?}", cell.text));
+                bail!(
+                    "--wire names pin {name}, which is not in the table{}",
+                    like.unwrap_or_default()
+                );
+            };
+            let old = self.backplanes.insert(common, backplane);
+            ensure!(old.is_none(), "--wire names {name}, whose pin is wired too");
+        }
+        ensure!(
+            !self.columns.is_empty(),
+            "the table has no segment and no icon"
+        );
+
+        let is_renamed = self
+            .chip_commons
+            .iter()
+            .any(|(common, &n)| common.0 != Some(n));
+        if self.backplanes.is_empty() && is_renamed {
+            let first = usize::from(!self.chip_commons.values().any(|&number| number == 0));
+            let pairs = self
+                .chip_commons
+                .iter()
+                .map(|(&common, number)| (common, number - first));
+            self.backplanes = pairs
+                .filter(|&(_, backplane)| backplane < MAX_BACKPLANES)
+                .collect();
+        }
+        let backplanes = backplanes(self.table, self.backplanes, self.report)?;
+        let place = |(common, mut wired): (Common, Wired<'a>)| {
+            wired.element.backplane = backplanes[&common];
+            wired
+        };
+        Ok(Wiring {
+            cells: self.cells.into_iter().map(place).collect(),
+            backplanes: backplanes.values().max().map_or(1, |last| last + 1),
+        })
+    }
+}
+
+/// The header's common that a name means. Static glass has just one, by whatever name.
+fn in_table(common: Common, table: &Table) -> Option<Common> {
+    match Vec::from_iter(table.commons.keys())[..] {
+        [&only] if only.0.is_none() || common.0.is_none() => Some(only),
+        _ => table.commons.contains_key(&common).then_some(common),
+    }
 }
 
 /// The common that a pin is, if it is one, and the cell that says so.
-fn common_of<'a>(pin: &'a Pin, table: &Table) -> Result<Option<(Common, &'a Cell)>> {
-    let in_cells = pin.cells.iter().map(|(heading, cell)| {
-        let common = Common::named(&cell.text);
-        // A bare COM is the common that heads it.
-        (common.map(|c| Common(c.0.or(heading.0))), cell)
+fn common_of<'a>(pin: &'a Pin, roles: &Roles, table: &Table) -> Result<Option<(Common, &'a Cell)>> {
+    let cells = pin
+        .cells
+        .iter()
+        .filter(|(_, cell)| cell.kind != Kind::Nothing);
+    // A bare COM is the common that heads it.
+    let in_cells =
+        cells.map(|(heading, cell)| (cell.kind.common().map(|c| Common(c.0.or(heading.0))), cell));
+    let labels = pin.labels.iter().enumerate().filter_map(|(index, label)| {
+        let label = label.as_ref()?;
+        let is_chips = Some(index) == roles.output && roles.is_output_titled;
+        let is_name = Some(index) == roles.name || (label.says_com() && !is_chips);
+        is_name.then(|| (label.kind.common(), label))
     });
-    let in_name = pin.name.iter().map(|c| (Common::named(&c.text), c));
-    let mut all = in_cells.clone().chain(in_name);
-    let Some((common, cell)) = all.find_map(|(common, cell)| Some((common?, cell))) else {
+    let mut all = in_cells.clone().chain(labels);
+    let Some((named, cell)) = all.find_map(|(common, cell)| Some((common?, cell))) else {
         return Ok(None);
     };
 
-    if !table.commons.contains_key(&common) {
-        return Err(cell.error("is a common that the header lacks"));
-    }
-    match in_cells.clone().find(|(other, _)| *other != Some(common)) {
-        Some((_, other)) => Err(other.error(format!("is on the pin of {}", cell.text))),
+    let as_icon = |cell: &Cell| format!("if it is an icon, {}", cell.option_by_place("icon"));
+    let Some(common) = in_table(named, table) else {
+        return Err(cell.error(format!(
+            "is a common that the header lacks; {}",
+            as_icon(cell)
+        )));
+    };
+    match in_cells.clone().find(|(other, _)| *other != Some(named)) {
+        Some((_, other)) => Err(other.error(format!(
+            "is on the pin of {}; if that is an icon, {}",
+            cell.text,
+            cell.option_by_place("icon")
+        ))),
         None => Ok(Some((common, cell))),
     }
 }
@@ -211,54 +414,4 @@ fn backplanes(
     let how = if in_order { ", taken in order" } else { "" };
     report.push(format!("commons{how}: {}", pairs.join(", ")));
     Ok(wired)
-}
-
-/// A pin's name without the differences that a spreadsheet makes, as in `07` or `7.0`.
-fn pin_key(name: &str) -> String {
-    match regex!(r"(?i)^(?:pin ?)?0*(\d+)(?:[.,]0+)?$").captures(name) {
-        Some(found) => found[1].into(),
-        None => name.to_ascii_uppercase(),
-    }
-}
-
-/// The output of each pin in `--wire`.
-fn wires(options: &Options) -> Result<BTreeMap<String, Output>> {
-    let mut wires = BTreeMap::new();
-    for item in &options.wire {
-        let mut add = || {
-            let (pins, outputs) = item.split_once('=').context("expected PINS=OUTPUTS")?;
-            let (pins, mut outputs) = (expand(pins)?, expand(outputs)?);
-            if matches!(&outputs[..], [only] if meaning::is_nothing(only)) {
-                outputs.resize(pins.len(), outputs[0].clone());
-            }
-            ensure!(
-                pins.len() == outputs.len(),
-                "there are {} pins and {} outputs",
-                pins.len(),
-                outputs.len()
-            );
-            for (pin, text) in pins.iter().zip(outputs) {
-                let output = Output::parse(&text, options).map_err(|e| anyhow!("{text} {e}"))?;
-                let old = wires.insert(pin_key(pin), output);
-                ensure!(old.is_none(), "pin {pin} is there twice");
-            }
-            Ok(())
-        };
-        add().with_context(|| format!("--wire {item}"))?;
-    }
-    Ok(wires)
-}
-
-/// Spells out a range such as `1-4`, `S7-S0` or `1:S0-S9`.
-fn expand(text: &str) -> Result<Vec<String>> {
-    let Some(found) = regex!(r"^(.*?)(\d+)-(.*?)(\d+)$").captures(text.trim()) else {
-        return Ok(vec![text.trim().into()]);
-    };
-    let prefix = found[1].to_ascii_uppercase();
-    ensure!(
-        prefix.ends_with(&found[3].to_ascii_uppercase()),
-        "the ends of {text} are of different kinds"
-    );
-    let numbers = options::range(&found[2], &found[4])?;
-    Ok(numbers.iter().map(|n| format!("{prefix}{n}")).collect())
 }

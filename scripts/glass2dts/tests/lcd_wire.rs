@@ -52,8 +52,9 @@ impl Bench {
     }
 
     fn start(&self, arguments: &str) -> Run<'_> {
-        let mut child = Command::new("sh")
-            .args([SCRIPT, "-d", "./my lcd"])
+        // Under nohup or in the background, some signals are ignored, and a shell cannot trap those.
+        let mut child = Command::new("env")
+            .args(["--default-signal", "sh", SCRIPT, "-d", "./my lcd"])
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env("TMPDIR", self.0.path())
@@ -120,6 +121,8 @@ fn answers_read_off_the_ram_give_the_glass() {
     let wiring = BTreeMap::from([
         ("\x01\0\0", "2a"),
         ("\x08\0\0", "1B+1C"),
+        ("\x02\0\0", "minus"),
+        ("\0\0\x01", "2-"),
         ("\0\x02\0", "1DP"),
         ("\0\x04\0", "2A*"),
         ("\0\0\x08", "$(x) \\n&°"),
@@ -144,7 +147,7 @@ fn answers_read_off_the_ram_give_the_glass() {
 
     assert_eq!(
         common::glass(bench.table(), ""),
-        "b=0.3 c=0.3 dp=1.1 | a=0.0 a=1.2 / lcd::$(x)_\\n&°=2.3"
+        "b=0.3 c=0.3 dp=1.1 minus=0.1 | a=0.0 a=1.2 minus=2.0 / lcd::minus=0.1 / lcd::2MINUS=2.0 / lcd::$(x)_\\n&°=2.3"
     );
 }
 
@@ -187,7 +190,11 @@ fn it_resumes_after_any_interruption() {
     run.talk(&[("S0 BP1 (2/9)", "/undo"), ("S0 BP0", "1B")]);
     run.end(UNFINISHED);
 
-    for (signal, number, question) in [("HUP", 1, "S0 BP1"), ("TERM", 15, "S0 BP2")] {
+    for (signal, number, question) in [
+        ("HUP", 1, "S0 BP1"),
+        ("TERM", 15, "S0 BP2"),
+        ("INT", 2, "S1 BP0"),
+    ] {
         let mut run = bench.start("t.csv");
         run.talk(&[(question, signal)]);
         run.question();
@@ -201,7 +208,7 @@ fn it_resumes_after_any_interruption() {
     }
     assert_eq!(
         bench.table(),
-        "Output,BP0,BP1,BP2\nS0,1B,HUP,TERM\nS1,?,?,?\nS2,?,?,?\n"
+        "Output,BP0,BP1,BP2\nS0,1B,HUP,TERM\nS1,INT,?,?\nS2,?,?,?\n"
     );
 }
 

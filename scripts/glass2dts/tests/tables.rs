@@ -4,7 +4,9 @@
 
 mod common;
 
-use common::{convert, glass};
+use common::{convert, glass, warned_cells, wiring};
+use lcd_glass::Element;
+use std::io::Read;
 
 const CLEAN: &str = "Pin,Output,COM1,COM2\n1,S0,1A,1B\n2,S5,2A,1DP\n3,S6,°C,-\n";
 const GLASS: &str = "a=0.0 b=0.1 dp=5.1 | a=5.0 / lcd::°C=6.0";
@@ -195,7 +197,11 @@ fn names_stay_text() {
 fn what_is_assumed_is_said() {
     for (table, options, expected) in [
         (CLEAN.into(), "", "taken in order: COM1 on BP0, COM2 on BP1"),
-        (CLEAN.into(), "", "line 0, from the left: 1 2"),
+        (
+            CLEAN.into(),
+            "",
+            "line 0: ?.?  (digits 1 2 from the left, 7-segment)",
+        ),
         (CLEAN.into(), "", "bus: i2c1"),
         (
             CLEAN.into(),
@@ -212,6 +218,16 @@ fn what_is_assumed_is_said() {
             cells(&["COL"]),
             "",
             "row 2, column B: \"COL\" has no digit's number",
+        ),
+        (
+            CLEAN.replace("2A", "P2"),
+            "",
+            "there is no digit 2, so it is an icon",
+        ),
+        (
+            CLEAN.replace("2A", "°C"),
+            "",
+            "is an icon twice, so this one is lcd::°C_2",
         ),
         (cells(&["1A", "COL1"]), "", "colon to the right of digit 1"),
         (
@@ -241,7 +257,6 @@ fn errors_in_a_table_name_the_row_the_column_and_the_cause() {
         ),
         (edit("2A", "3A"), "3, column C", "there is no digit 2"),
         (edit("2A", "2X"), "3, column C", "no known segment"),
-        (edit("2A", "P2"), "3, column C", "has no bars"),
         (edit("2A", "1C/2C"), "3, column C", "two digits"),
         (
             edit("2A", "2A/BAT"),
@@ -259,7 +274,6 @@ fn errors_in_a_table_name_the_row_the_column_and_the_cause() {
             "3, column C",
             "over 200 bytes",
         ),
-        (edit("2A", "°C"), "4, column C", "icon twice"),
         (edit("2A", "COM1"), "3, column D", "on the pin of COM1"),
         (edit("2A", "COM3"), "3, column C", "the header lacks"),
         (
@@ -318,8 +332,11 @@ fn errors_in_a_table_name_the_row_the_column_and_the_cause() {
             "no known",
         ),
     ] {
-        let error = convert(&table, "").unwrap_err();
-        assert!(error.starts_with(&format!("row {place}: ")), "{error}");
+        let error = convert(&table, "").map(|c| c.report).expect_err(&table);
+        assert!(
+            error.starts_with(&format!("row {place}: ")),
+            "{table}{error}"
+        );
         assert!(error.contains(cause), "{cause}\n{error}");
     }
 }
@@ -327,10 +344,13 @@ fn errors_in_a_table_name_the_row_the_column_and_the_cause() {
 #[test]
 fn files_that_hold_no_table() {
     for (bytes, cause) in [
-        (&b""[..], "no header"),
-        (b"1,1A,1B\n2,1C,1D", "no header"),
+        (&b""[..], "there is no pin table"),
+        (
+            b"1,1A,1B\n2,1C,1D",
+            "\"1A\" has a segment, but no row or column",
+        ),
         (b"Pin,COM1\n", "no segment and no icon"),
-        (b"Pin,COM1\nCOM1,COM1", "both a row and a column"),
+        (b"Pin,COM1\nCOM1,COM1", "no segment and no icon"),
         ("x,".repeat(20_001).as_bytes(), "limit of 20000 cells"),
         (b"PK\x03\x04", "save the table as CSV"),
         (b"\x7fELF\x02\x01\x01\0", "not text"),
@@ -356,6 +376,13 @@ fn wrong_options() {
         ("--wire 7=S0,7=S1", "pin 7 is there twice"),
         ("--wire COM1=BP0,COM2=BP0", "with another common"),
         ("--wire COM1=BP4", "beyond the last backplane"),
+        ("--cell 9A=icon", "--cell names 9A, which is no cell"),
+        ("--cell 1DP=7DP", "a digit that is not in the table"),
+        ("--cell 1DP", "expected a pair"),
+        ("--icons Z*", "matches no cell"),
+        ("--bar b=°C", "at least two"),
+        ("--bar b=°C,FAN", "there is no icon FAN"),
+        ("--bar b=°C,°C", "is a bar or a minus already"),
         ("--letters N=z", "the segments are"),
         ("--address 38", "in hex"),
         ("--subaddresses 8", "second address"),
@@ -371,4 +398,53 @@ fn wrong_options() {
         let error = convert(CLEAN, options).unwrap_err();
         assert!(error.contains(cause), "{cause}\n{error}");
     }
+}
+
+/// Two digits with no point, and then some cells on S4.
+fn two_digits_and(cells: &str) -> String {
+    format!(
+        "Output,COM1,COM2,COM3,COM4\nS0,1F,1G,1E,1D\nS1,1A,1B,1C\nS2,2F,2G,2E,2D\nS3,2A,2B,2C\nS4,{cells}"
+    )
+}
+
+#[test]
+fn options_give_cells_another_meaning() {
+    for (cells, options, expected) in [
+        ("3A,3B,P1,P2", "--icons 3*,p?", "[3A] [3B] [P1] [P2]"),
+        ("COL,S1", "--cell COL=1COL --cell s1=1DP", "1colon 1dp"),
+        ("X,X,X", "--cell X=NC --cell @C6=icon:bell", "- [bell]"),
+        ("m,M", "--cell m=icon:milli", "[milli] [M]"),
+        ("-,Y", "--cell -=minus --cell Y=2MINUS", "1minus 2minus+[Y]"),
+        ("1MINUS,?", "--cell ?=NC", "1minus+[1MINUS]"),
+    ] {
+        let conversion = convert(two_digits_and(cells), options).unwrap();
+        assert!(
+            wiring(&conversion).ends_with(&format!("2c | {expected}")),
+            "{cells}"
+        );
+        assert_eq!(warned_cells(&conversion), [""; 0]);
+    }
+}
+
+#[test]
+fn a_bar_graph_lights_in_the_order_given_and_keeps_its_icons() {
+    let conversion = convert(two_digits_and("B3,B1,B2,BAT"), "--bar level=B1-B3").unwrap();
+    let glass = conversion.display.described.as_ref().unwrap();
+    let elements = [1, 2, 0].map(|backplane| Element::new(4, backplane));
+
+    assert_eq!(glass.bar_graphs[0].name, "lcd::level");
+    assert_eq!(glass.bar_graphs[0].elements, elements);
+    assert!(wiring(&conversion).ends_with("2c | [B3] [B1] [B2] [BAT]"));
+    assert_eq!(warned_cells(&conversion), [""; 0]);
+}
+
+#[test]
+fn the_size_limit_is_exact_and_reading_stops_there() {
+    let file = |bytes| std::io::repeat(b' ').take(bytes);
+    assert_eq!(glass2dts::read(file(1 << 20)).unwrap().len(), 1 << 20);
+
+    let mut large = file(1 << 30);
+    let error = glass2dts::read(&mut large).unwrap_err().to_string();
+    assert_eq!(error, "the file is larger than the limit of 1 MiB");
+    assert_eq!(large.limit(), (1 << 30) - (1 << 20) - 1);
 }

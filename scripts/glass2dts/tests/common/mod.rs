@@ -2,17 +2,24 @@
 
 //! Helpers of several test files.
 
+// No test file uses them all.
+#![allow(dead_code)]
+
 use clap::Parser;
 use glass2dts::{Conversion, Options};
 use lcd_glass::Glass;
 
-/// Converts a table with some options. The source must compile to what the tool reported.
-pub(crate) fn convert(table: impl AsRef<[u8]>, options: &str) -> Result<Conversion, String> {
+/// Converts a table with some options.
+pub(crate) fn convert_only(table: impl AsRef<[u8]>, options: &str) -> Result<Conversion, String> {
     let arguments = ["glass2dts", "table"].into_iter();
     let options = Options::try_parse_from(arguments.chain(options.split_whitespace()));
     let options = options.map_err(|error| error.to_string())?;
-    let conversion = glass2dts::convert(table.as_ref(), &options).map_err(|e| format!("{e:#}"))?;
+    glass2dts::convert(table.as_ref(), &options).map_err(|e| format!("{e:#}"))
+}
 
+/// Converts a table, and sees that the source compiles to what the tool reported.
+pub(crate) fn convert(table: impl AsRef<[u8]>, options: &str) -> Result<Conversion, String> {
+    let conversion = convert_only(table, options)?;
     let compiled = lcd_glass::parse(&conversion.source).unwrap();
     assert_eq!(compiled[0].described, conversion.display.described);
     Ok(conversion)
@@ -35,4 +42,46 @@ pub(crate) fn glass(table: impl AsRef<[u8]>, options: &str) -> String {
     let text = String::from_utf8_lossy(table.as_ref()).into_owned();
     let conversion = convert(table, options).unwrap_or_else(|error| panic!("{error}\n{text}"));
     sketch(&conversion.display.described.unwrap())
+}
+
+/// What each element lights, such as `1a 1b - [BAT] | 2b+2c`: bars divide the columns, and spaces
+/// the backplanes. The digits count from 1, from the left and on from line to line.
+pub(crate) fn wiring(conversion: &Conversion) -> String {
+    let glass = conversion.display.described.as_ref().unwrap();
+    let digits = glass.lines.iter().flat_map(|line| &line.digits).zip(1..);
+    let segments = digits.flat_map(|(digit, number)| {
+        let segments = digit.segments.iter();
+        segments.map(move |&(segment, element)| (element, format!("{number}{}", segment.name())))
+    });
+    let icons = glass.icons.iter();
+    let icons = icons.map(|icon| (icon.element, format!("[{}]", &icon.name["lcd::".len()..])));
+
+    let mut columns: Vec<[Vec<String>; 4]> = Vec::new();
+    for (element, name) in segments.chain(icons) {
+        columns.resize_with(columns.len().max(element.column + 1), Default::default);
+        columns[element.column][element.backplane].push(name);
+    }
+    let column = |cells: &[Vec<String>; 4]| {
+        let cell = |names: &Vec<String>| match names.is_empty() {
+            true => "-".into(),
+            false => names.join("+"),
+        };
+        let cells = cells.each_ref().map(cell).join(" ");
+        cells.trim_end_matches([' ', '-']).to_string()
+    };
+    Vec::from_iter(columns.iter().map(column))
+        .join(" | ")
+        .trim()
+        .into()
+}
+
+/// What each warning quotes first. Warnings in a row that quote the same count once.
+pub(crate) fn warned_cells(conversion: &Conversion) -> Vec<&str> {
+    let warnings = conversion
+        .report
+        .iter()
+        .filter(|s| s.starts_with("warning: "));
+    let mut cells = Vec::from_iter(warnings.map(|s| s.split('"').nth(1).unwrap()));
+    cells.dedup();
+    cells
 }
