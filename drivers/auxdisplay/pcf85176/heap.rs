@@ -3,7 +3,10 @@
 //! The memory that [`crate::lcd`] allocates.
 
 use crate::lcd;
-use kernel::{alloc::AllocError, prelude::*};
+use kernel::{
+    alloc::AllocError,
+    prelude::*, //
+};
 
 /// A large display needs more than can be relied on to be physically contiguous.
 pub(crate) type List<T> = KVVec<T>;

@@ -94,13 +94,15 @@ impl<'a, E> Encoder<'a, E> {
     }
 
     /// Sends the data for some columns, and the waiting commands in front of it as far as they fit.
+    /// `fill` makes the data bytes.
     ///
     /// `counter` is the slot that the subaddress counter is known to point at, before and after.
     pub(super) fn send_data(
         &mut self,
         counter: &mut Option<usize>,
         columns: Range<usize>,
-        data: impl ExactSizeIterator<Item = u8>,
+        bytes: usize,
+        fill: impl FnOnce(&mut [u8]),
     ) -> Result<(), E> {
         let part = self.cascade.part();
         let (slot, pointer) = (columns.start / part.columns, columns.start % part.columns);
@@ -120,44 +122,44 @@ impl<'a, E> Encoder<'a, E> {
 
         // So many commands have to be in the same message as the data.
         let bound = 1 + usize::from(selects);
-        while self.waiting > bound && part.framing.length(self.waiting, data.len()) > self.limit {
+        while self.waiting > bound && part.framing.length(self.waiting, bytes) > self.limit {
             self.send_commands(self.waiting - bound)?;
         }
-        self.send(self.waiting, data, overruns)
+        self.send(self.waiting, bytes, fill, overruns)
     }
 
     /// Sends one message of at most `count` commands.
     fn send_commands(&mut self, count: usize) -> Result<(), E> {
         let fitting = self.limit / self.cascade.part().framing.length(1, 0);
 
-        self.send(count.min(fitting), [].into_iter(), false)
+        self.send(count.min(fitting), 0, |_| {}, false)
     }
 
     fn send(
         &mut self,
         commands: usize,
-        data: impl ExactSizeIterator<Item = u8>,
+        bytes: usize,
+        fill: impl FnOnce(&mut [u8]),
         overruns: bool,
     ) -> Result<(), E> {
         let framing = self.cascade.part().framing;
         let mut buffer = [0; MAX_MESSAGE];
         let mut length = 0;
-        let mut put = |byte| {
+
+        framing.encode(&self.commands[..commands], bytes > 0, |byte| {
             buffer[length] = byte;
             length += 1;
-        };
-
-        framing.encode(&self.commands[..commands], data.len() > 0, &mut put);
-        data.for_each(put);
+        });
+        fill(&mut buffer[length..length + bytes]);
         self.waiting -= commands;
         if self.waiting > 0 {
             self.commands.copy_within(commands.., 0);
         }
 
-        let (port, bytes) = (self.port, &buffer[..length]);
+        let message = &buffer[..length + bytes];
         (self.send)(match overruns {
-            true => Message::Overrun(port, bytes),
-            false => Message::Write(port, bytes),
+            true => Message::Overrun(self.port, message),
+            false => Message::Write(self.port, message),
         })
     }
 }

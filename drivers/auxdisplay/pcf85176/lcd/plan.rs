@@ -20,6 +20,7 @@ use super::{
     },
     message::Encoder,
     ram::{
+        self,
         Frame,
         Registers,
         Shadow,
@@ -82,6 +83,7 @@ impl Planner {
         self.write(frame, true, send).inspect_err(|_| self.forget())
     }
 
+    /// With `lit`, the glass is not kept dark while it is written.
     fn write<E>(&mut self, frame: &mut Frame, lit: bool, send: Sender<'_, E>) -> Result<(), E> {
         let cascade = self.cascade;
 
@@ -120,8 +122,12 @@ impl Planner {
         out: &mut Encoder<'_, E>,
     ) -> Result<(), E> {
         let (mut mode_set, has_banks) = (frame.mode_set, frame.mode_set.mode.has_banks());
-        let stale = |bank| Stale::new(frame, &self.shadow, bank, self.cascade.port_columns(port));
-        let is_stale = |bank| stale(bank).next(0).is_some();
+        let columns = ram::overlap(&frame.changed, &self.cascade.port_columns(port));
+        let is_stale = |bank| {
+            Stale::new(frame, &self.shadow, bank, columns.clone())
+                .next(0)
+                .is_some()
+        };
         let is_stale = [is_stale(Bank::Zero), has_banks && is_stale(Bank::One)];
         let known = &mut self.registers[port as usize];
 
@@ -190,7 +196,12 @@ impl Planner {
             cascade,
             mode,
             first_column: slots.start * part.columns,
-            stale: Stale::new(frame, &self.shadow, bank, cascade.port_columns(port)),
+            stale: Stale::new(
+                frame,
+                &self.shadow,
+                bank,
+                ram::overlap(&frame.changed, &cascade.port_columns(port)),
+            ),
             counter: *counter,
             keeps_counter: (other_follows || overruns != 0)
                 && slots.len() == 1
@@ -200,20 +211,21 @@ impl Planner {
             room: self.limit + 1 - part.shortest_data_message(),
         });
         for run in runs {
-            let (start, bytes) = (run.start(stride), usize::from(run.bytes));
-            let byte = |i| frame.byte(bank, start + i * stride..start + (i + 1) * stride);
+            let start = run.start(stride);
+            let fill = |data: &mut [u8]| self.shadow.take_data(frame, bank, start, data);
 
-            out.send_data(counter, start..run.end(), (0..bytes).map(byte))?;
-            self.shadow.note_bytes(frame, bank, start..run.end());
+            out.send_data(counter, start..run.end(), run.bytes.into(), fill)?;
         }
 
-        for slot in slots.filter(|slot| overruns & (1 << slot) != 0) {
+        while overruns != 0 {
+            let slot = overruns.trailing_zeros() as usize;
             // Five bits may yet reach a chip, so they are what that chip should have.
             let next = cascade.successor(port, slot).unwrap_or(slot) * part.columns;
-            let last = last_column(slot);
-            let byte = frame.byte(bank, last..last + 1) | (frame.byte(bank, next..next + 2) >> 3);
+            let (last, lit) = (last_column(slot), |column| frame.lit(bank, column));
+            let byte = (lit(last) | (lit(next) << 3) | (lit(next + 1) << 6)).reverse_bits();
 
-            out.send_data(counter, last..last + stride, [byte].into_iter())?;
+            out.send_data(counter, last..last + stride, 1, |data| data.fill(byte))?;
+            overruns &= overruns - 1;
         }
         Ok(())
     }

@@ -54,8 +54,9 @@ impl Column {
         self.0 & 0b1111
     }
 
-    fn specified(self) -> u8 {
-        self.0 >> 4
+    /// The specified rows that are not known to be so.
+    fn stale(self, known: Self) -> u8 {
+        (self.0 >> 4) & (!(known.0 >> 4) | (self.0 ^ known.0))
     }
 
     /// Specifies some rows, as they are lit in another column.
@@ -110,15 +111,6 @@ impl Frame {
     pub(crate) fn lit(&self, bank: Bank, column: usize) -> u8 {
         (self.ram[column].lit() >> bank.first_row()) & self.mode_set.mode.rows()
     }
-
-    /// The data byte for some columns of a bank. It goes column by column, MSB and row 0 first.
-    pub(crate) fn byte(&self, bank: Bank, columns: Range<usize>) -> u8 {
-        let backplanes = self.mode_set.mode.backplanes();
-        // In 1:3 mode, the ninth bit falls off the end.
-        let add = |bits: u8, column| (bits << backplanes) | self.lit(bank, column);
-
-        columns.rev().fold(0, add).reverse_bits()
-    }
 }
 
 /// What is known of the registers of the chips at one address, which all hear every command.
@@ -144,27 +136,51 @@ impl Shadow {
         self.0.fill(Column::default());
     }
 
-    /// Notes that the data bytes for some columns of a bank have been sent, as the frame has them.
-    pub(crate) fn note_bytes(&mut self, frame: &Frame, bank: Bank, columns: Range<usize>) {
-        let mode = frame.mode_set.mode;
-        let pairs = self.0[columns.clone()].iter_mut().zip(&frame.ram[columns]);
+    /// Makes the data bytes for a bank from the column `start` on, and notes them as sent.
+    pub(crate) fn take_data(&mut self, frame: &Frame, bank: Bank, start: usize, data: &mut [u8]) {
+        let (known, wanted) = (&mut self.0[start..], &frame.ram[start..]);
 
-        for (offset, (known, &wanted)) in pairs.enumerate() {
-            match mode {
-                Mode::Mux3 if offset % 3 == 2 => known.copy(wanted, mode.rows() & !SKIPPED_ROW),
-                _ => known.copy(wanted, mode.rows() << bank.first_row()),
-            }
+        match frame.mode_set.mode {
+            Mode::Static => pack::<1, 8>(known, wanted, bank.first_row(), data),
+            Mode::Mux2 => pack::<2, 4>(known, wanted, bank.first_row(), data),
+            Mode::Mux3 => pack::<3, 3>(known, wanted, 0, data),
+            Mode::Mux4 => pack::<4, 2>(known, wanted, 0, data),
         }
     }
 
     /// Notes a column's [`SKIPPED_ROW`] as written, in 1:3 mode, and tells whether it was stale.
     pub(crate) fn note_skipped(&mut self, frame: &Frame, column: usize) -> bool {
-        let stale = Stale::new(frame, self, Bank::Zero, 0..0).is_skipped(column);
+        let stale = frame.ram[column].stale(self.0[column]) & SKIPPED_ROW != 0;
 
         if stale {
             self.0[column].copy(frame.ram[column], SKIPPED_ROW);
         }
         stale
+    }
+}
+
+/// Fills `data` from `wanted`, column by column, MSB and row 0 first, and updates `known`.
+fn pack<const ROWS: usize, const STRIDE: usize>(
+    known: &mut [Column],
+    wanted: &[Column],
+    first_row: usize,
+    data: &mut [u8],
+) {
+    let chunks = known
+        .chunks_exact_mut(STRIDE)
+        .zip(wanted.chunks_exact(STRIDE));
+
+    for (byte, (known, wanted)) in data.iter_mut().zip(chunks) {
+        let mut bits = 0;
+
+        for i in 0..STRIDE {
+            // In 1:3 mode, the ninth bit falls off the end.
+            let rows = ((1 << ROWS) - 1) & (u8::MAX >> (i * ROWS));
+
+            known[i].copy(wanted[i], rows << first_row);
+            bits |= ((wanted[i].0 >> first_row) & rows) << (i * ROWS);
+        }
+        *byte = bits.reverse_bits();
     }
 }
 
@@ -174,8 +190,8 @@ pub(crate) struct Stale<'a> {
     known: &'a [Column],
     /// Nothing outside these is stale.
     pub(crate) columns: Range<usize>,
+    /// The bank's rows of the RAM, as a mask.
     rows: u8,
-    first_row: usize,
 }
 
 impl<'a> Stale<'a> {
@@ -183,38 +199,33 @@ impl<'a> Stale<'a> {
         frame: &'a Frame,
         shadow: &'a Shadow,
         bank: Bank,
-        within: Range<usize>,
+        columns: Range<usize>,
     ) -> Self {
         Self {
             wanted: &frame.ram,
             known: &shadow.0,
-            columns: overlap(&frame.changed, &within),
-            rows: frame.mode_set.mode.rows(),
-            first_row: bank.first_row(),
+            columns,
+            rows: frame.mode_set.mode.rows() << bank.first_row(),
         }
     }
 
-    /// The stale backplanes of a column, as a mask.
-    #[inline(always)]
-    fn at(&self, column: usize) -> u8 {
-        let (wanted, known) = (self.wanted[column], self.known[column]);
-        let rows = wanted.specified() & (!known.specified() | (wanted.lit() ^ known.lit()));
-
-        (rows >> self.first_row) & self.rows
+    fn has(&self, column: usize, rows: u8) -> bool {
+        self.wanted[column].stale(self.known[column]) & rows != 0
     }
 
     /// Whether a column's stale elements include the one that a byte skips in 1:3 mode.
     pub(crate) fn is_skipped(&self, column: usize) -> bool {
-        self.at(column) & SKIPPED_ROW != 0
+        self.has(column, SKIPPED_ROW)
     }
 
     /// The first column at or after `from` that has a stale element.
+    #[inline]
     pub(crate) fn next(&self, from: usize) -> Option<usize> {
-        (from.max(self.columns.start)..self.columns.end).find(|&column| self.at(column) != 0)
+        (from.max(self.columns.start)..self.columns.end).find(|&column| self.has(column, self.rows))
     }
 
     /// The last column that has a stale element.
     pub(crate) fn last(&self) -> Option<usize> {
-        self.columns.clone().rfind(|&column| self.at(column) != 0)
+        (self.columns.clone()).rfind(|&column| self.has(column, self.rows))
     }
 }

@@ -19,7 +19,7 @@ use crate::{
 /// A processor would learn the branches that a few pictures take, and so flatter the single chip.
 const CHIPS_OF_NOISE: usize = 512;
 
-/// The heap memory that the planner takes for one PCF85176, on an adapter with a length limit or none.
+/// The heap memory that the planner takes for one PCF85176, with or without a length limit.
 pub fn planner_bytes(limit: Option<usize>) -> usize {
     let setup = Setup::new(Model::Pcf85176, &[0], MODES[3], limit.unwrap_or(NO_LIMIT));
     let before = crate::heap::FILLED_BYTES.get();

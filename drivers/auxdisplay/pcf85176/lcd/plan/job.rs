@@ -57,10 +57,11 @@ impl Run {
     }
 }
 
-/// Columns are counted in bus order.
+/// The stale elements of one bank at one address, and the prices there. Columns are in bus order.
 pub(super) struct Job<'a> {
     pub(super) cascade: &'a Cascade,
     pub(super) mode: Mode,
+    /// The first column at this address.
     pub(super) first_column: usize,
     pub(super) stale: Stale<'a>,
     /// The slot that the subaddress counter is known to point at.
@@ -112,6 +113,7 @@ impl Job<'_> {
         run
     }
 
+    /// What a run costs before its data.
     pub(super) fn header_cost(&self) -> u32 {
         self.header as u32 * BYTE + MESSAGE
     }
@@ -157,6 +159,7 @@ impl Job<'_> {
             false => 1 + (end - 1) / width + end / width,
         };
 
+        // No more than four commands wait, besides the pointer.
         (
             place,
             is_within,

@@ -44,7 +44,7 @@ struct Plan {
 struct Shortlist {
     plans: [Plan; KEPT],
     len: usize,
-    /// The first column that they leave stale. Their next byte can start no later.
+    /// The first column that they leave stale, or `usize::MAX`. Their next byte can start no later.
     due: usize,
 }
 
@@ -116,6 +116,7 @@ impl Search {
 
         (lists[stride].len, lists[stride].due) = (1, first);
         loop {
+            // With no run under way, go to the first byte that could write anything stale.
             if lists[..stride].iter().all(|list| list.len == 0) {
                 match lists[stride].due {
                     usize::MAX => break,
@@ -130,20 +131,18 @@ impl Search {
                 plan.step.previous = index as u16 + 1;
             }
 
+            // The runs that got no byte in this column have ended.
             let ended = mem::replace(&mut lists[column % stride], new);
             let best = &mut lists[stride];
-            for plan in ended.plans[..ended.len]
-                .iter()
-                .filter(|_| ended.due > column)
-            {
-                if best.due <= column || plan.cost <= best.plans[0].cost {
+            for plan in &ended.plans[..ended.len] {
+                if ended.due > column && (best.due <= column || plan.cost <= best.plans[0].cost) {
                     (best.plans[0], best.due) = (*plan, ended.due);
                 }
             }
             column += 1;
         }
 
-        // Follow the steps back. The bytes of a run start in columns that are equal modulo `stride`.
+        // Follow the steps back. A run's bytes start in columns that are equal modulo `stride`.
         let (mut step, mut lengths, mut count) = (lists[stride].plans[0].step, [0; 8], 0);
         while let Some(index) = usize::from(step.previous).checked_sub(1) {
             let column = job.first_column + index / KEPT;
@@ -185,6 +184,7 @@ fn add_byte(job: &Job<'_>, lists: &[Shortlist], column: usize) -> Shortlist {
 
         a.cost + lacking * job.header_cost() <= b.cost
     };
+    // Gives the byte to the run `old` of a plan, which also has the run `other`.
     let mut offer = |plan: &Plan, old: Run, other: Run| {
         if let Some((run, cost)) = job.lengthen(old, end, chip_end) {
             let mut plan = *plan;
@@ -202,7 +202,8 @@ fn add_byte(job: &Job<'_>, lists: &[Shortlist], column: usize) -> Shortlist {
     // To bridge a longer gap than this costs more than to start a new run.
     let near = column..end + (job.header + 2) * stride;
     // Two runs less than a byte apart cost more than one, if nothing keeps them from being one.
-    let merges = job.mode != Mode::Mux3 && width % stride == 0 && !is_limited;
+    // A chip's last byte may always start a run, so that every plan can be finished.
+    let merges = job.mode != Mode::Mux3 && width % stride == 0 && !is_limited && end != chip_end;
 
     for list in lists.iter().filter(|list| near.contains(&list.due)) {
         let plans = &list.plans[..list.len];

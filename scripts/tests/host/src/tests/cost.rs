@@ -147,7 +147,7 @@ impl Case {
     }
 
     /// With too many elements to try every order of messages, brute force goes from left to right.
-    /// That loses nothing on the parts that always select; on the others, the planner may do better.
+    /// That loses nothing on the parts that always select; on others, the planner may do better.
     fn check_large(&self, totals: &mut Totals) {
         let (planned, cheapest) = (self.planned(&mut started(&self.setup)), self.cheapest(true));
 

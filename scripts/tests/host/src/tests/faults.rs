@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Plans are right after bus faults, when messages are sent twice, and on any reading of the sheets.
+//! Plans are right after bus faults, after repeated messages, and on any reading of the sheets.
 
 use fastrand::Rng;
 use lcd_sim::Part as Model;
