@@ -8,13 +8,14 @@ include scripts/install/kernel.mk
 else
 
 .PHONY: help setup setup-demo images stock-images test-images demo test kunit lint bench soak
-.PHONY: fuzz slow-test deb dist clean
+.PHONY: fuzz stock-test slow-test deb dist clean
 
 define HELP
 On Debian 12 or 13. These install and build what they need first.
   make demo [GLASS=file]    boot a guest with a simulated LCD; GLASS is a panel or an overlay
   make test                 the linters and all tests
   make kunit                the KUnit suites alone
+  make stock-test           only the tests that run on Debian's kernel
   make lint                 the linters alone
   make images               build/{Image,pcf85176.ko,busybox,kernel}: our own debug kernel
   make stock-images         build/stock/: the same, for Debian's own Linux 6.12
@@ -63,6 +64,10 @@ lint: setup
 test: test-images
 	@scripts/setup/stock-images test
 	@scripts/run/test
+
+stock-test: setup-demo
+	@scripts/setup/stock-images test
+	@scripts/run/stock-test
 
 kunit: test-images
 	@scripts/run/kunit

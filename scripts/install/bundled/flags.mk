@@ -46,7 +46,8 @@ target-flags-y += --target=x86_64-unknown-none -Zplt=y
 target-flags-$(CONFIG_MITIGATION_RETPOLINE) += $(if $(call since,89),-Zretpoline-external-thunk, \
 	$(addprefix -Ctarget-feature=+retpoline-,external-thunk indirect-branches indirect-calls))
 target-flags-$(CONFIG_MITIGATION_RETHUNK) += -Zfunction-return=thunk-extern
-target-flags-$(CONFIG_MITIGATION_SLS) += -Ctarget-feature=+harden-sls-ijmp,+harden-sls-ret
+# rustc passes these on to LLVM, but would warn that it does not know them.
+target-flags-$(CONFIG_MITIGATION_SLS) += -Ctarget-feature=+harden-sls-ijmp,+harden-sls-ret -Awarnings
 target-flags-$(CONFIG_X86_KERNEL_IBT) += -Zcf-protection=branch
 target-flags-y += $(if $(call since,93),-Cjump-tables=n,-Zno-jump-tables)
 target-flags-$(CONFIG_CALL_PADDING) += \

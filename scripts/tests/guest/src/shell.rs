@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Words for the guest's shell, and what comes back from it.
+//! Quoting for the guest's shell, and the output and errors of its commands.
 
 use std::{borrow::Cow, fmt::Write, process::Command};
 
