@@ -166,6 +166,9 @@ impl Picture {
                     let y = top + 0.6 * ICON_HEIGHT * (1.0 - f32::from(n + 1) / count);
                     let bar = rounded((x, y), (x + BAR_PITCH - 3.0, bottom), 1.0);
                     self.add_element(bar, is_lit(element));
+                    if is_lit(element) {
+                        fill = LIT;
+                    }
                 }
             }
             self.marks.push((name, fill));

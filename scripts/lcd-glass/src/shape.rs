@@ -111,7 +111,11 @@ pub fn cell(digit: &Digit, fourteen: bool) -> Vec<(Element, Polygon)> {
     for segment in Segment::ALL {
         let named = digit.segments.iter().filter(|(s, _)| *s == segment);
         let elements: Vec<_> = named.map(|&(_, element)| element).collect();
-        let polygons = outline(segment, fourteen);
+        let mut polygons = outline(segment, fourteen);
+        if digit.segments.iter().all(|&(s, _)| s == Segment::Minus) {
+            // With no half digit beside it, a minus moves up to the next digit.
+            polygons[0] = polygons[0].map(|(x, y)| (x + CELL_WIDTH - DIGIT_WIDTH + 6.0, y));
+        }
 
         for (index, &element) in elements.iter().enumerate() {
             if elements.len() == polygons.len() {

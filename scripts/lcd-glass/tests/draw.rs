@@ -80,6 +80,11 @@ fn a_minus_has_its_own_cell_except_beside_a_half_digit() {
     let digits = shape::cells(&line);
     assert_eq!(Line { digits }.pattern(), "-1.-?8:?*.:");
     assert_eq!(probe(names[0], false)((20.0, 50.0)), [0]);
+    let alone = probe("minus", false);
+    assert_eq!(
+        [alone((20.0, 50.0)), alone((70.0, 50.0))],
+        [vec![], vec![0]]
+    );
 }
 
 #[test]
