@@ -26,6 +26,9 @@ use body::Reading;
 /// The table of the largest cascade has about 6000.
 const MAX_CELLS: usize = 20_000;
 
+/// A longer text is divided by delimiters or not at all. The largest table, aligned, takes 60 KiB.
+const MAX_ALIGNED_BYTES: usize = 256 << 10;
+
 /// Reads the table of a text. `backplane_of` gives the backplane that `--wire` puts a pin on.
 pub(crate) fn find(
     text: &str,
@@ -36,6 +39,7 @@ pub(crate) fn find(
     let fields = text.split(delimited::DELIMITERS).flat_map(str::lines);
     ensure!(
         fields.filter(|field| !field.trim().is_empty()).count() <= MAX_CELLS
+            && text.to_ascii_lowercase().matches("<t").count() <= MAX_CELLS
             && text.split_whitespace().count() <= 5 * MAX_CELLS,
         "the file has more than the limit of {MAX_CELLS} cells"
     );
@@ -88,7 +92,7 @@ fn splits(text: &str) -> impl Iterator<Item = (Vec<Cell>, bool)> + '_ {
     let delimiters = delimited::DELIMITERS.into_iter();
     let delimiters = delimiters.filter(|&delimiter| text.contains(delimiter));
     let delimited = delimiters.map(|delimiter| delimited::split(text, delimiter));
-    let is_short = text.split_whitespace().count() <= MAX_CELLS;
+    let is_short = text.len() <= MAX_ALIGNED_BYTES && text.split_whitespace().count() <= MAX_CELLS;
     let methods = aligned::METHODS.into_iter().filter(move |_| is_short);
     let aligned = methods.map(|method| aligned::split(text, method));
     let stream = std::iter::once_with(|| stream::split(text));

@@ -40,6 +40,8 @@ struct Sorter<'a, 'b> {
     styles: BTreeSet<Style>,
     /// The letters that each digit has in those styles.
     letters: BTreeMap<usize, BTreeSet<String>>,
+    /// Each digit's number with each column that it has bars on.
+    pins: BTreeSet<(usize, usize)>,
     parts: Parts<'a>,
 }
 
@@ -56,6 +58,7 @@ pub(crate) fn sort<'a>(
 
     let styles: BTreeSet<_> = numbering::whole_digits(&cells).into_keys().collect();
     let mut letters = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut pins = BTreeSet::new();
     for (wired, meaning) in &cells {
         if let Meaning::Name { name, .. } = meaning {
             if is_own_style(name, &styles) || wired.cell.given.is_some() {
@@ -63,6 +66,9 @@ pub(crate) fn sort<'a>(
                     .entry(name.digit)
                     .or_default()
                     .extend(name.letters.clone());
+                if numbering::is_plain_bar(&name.letters[0]) {
+                    pins.insert((name.digit, wired.element.column));
+                }
             }
         }
     }
@@ -72,6 +78,7 @@ pub(crate) fn sort<'a>(
         report,
         styles,
         letters,
+        pins,
         parts,
     };
 
@@ -266,6 +273,8 @@ impl<'a> Sorter<'a, '_> {
         let has_point = self.segments_of(name.digit).contains(&Segment::Dp);
         let is_own = is_own_style(name, &self.styles);
         let is_letter = regex!(r"^[a-z]\d?$").is_match(letters);
+        let is_far_letter = matches!(letters.as_bytes(), [b'r'..=b'z']);
+        let may_be_point = !has_point && self.pins.contains(&(name.digit, wired.element.column));
 
         if letters == "h" && is_own && !bars.is_empty() && !has_point {
             if !matches!(name.style, Style::Prefixed(_)) {
@@ -287,8 +296,7 @@ impl<'a> Sorter<'a, '_> {
             self.doubtful_icon(wired, "its letter names no segment");
         } else if name.style == Style::LetterFirst || !is_letter || !is_own {
             unnumbered::add_word(wired, &mut self.parts, self.report);
-        } else if is_whole && matches!(letters, "r" | "s" | "t" | "u" | "v" | "w" | "x" | "y" | "z")
-        {
+        } else if is_whole && is_far_letter && !may_be_point {
             self.parts.add_icon(wired);
         } else if is_whole || is_half || (bars.is_empty() && !self.styles.is_empty()) {
             self.doubtful_icon(wired, "its letter names no segment of its digit");

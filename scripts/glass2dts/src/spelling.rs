@@ -82,9 +82,9 @@ fn split(text: &str) -> Option<(Style, usize, String)> {
     let filler = regex!(r"(^|[ ._,-]+)(?:segment|seg|digit|dig|lcd)[ ._#-]*");
     let text = filler.replace_all(text, " ").replace("d.p.", "dp");
     let text = text.replace("d.p", "dp").replace("decimal point", "dp");
-    // So are "1st A" and "A(1)".
+    // So are "1st A", "A(1)" and "A_D1".
     let text = regex!(r"^ ?(\d+)(?:st|nd|rd|th|,)[ ._-]").replace(&text, "$1 ");
-    let text = regex!(r" ?[(\[](\d+)[)\]]$").replace(&text, " $1");
+    let text = regex!(r" ?[(\[](\d+)[)\]]$|[_-]d(\d+)$").replace(&text, " $1$2");
     let text = text.trim();
 
     let number_first = regex!(r"^(\d{1,4})(?:[ ._:-]*([a-z]+[12]?)| ?([.:-]))$");

@@ -117,7 +117,17 @@ impl<'a> Connector<'a, '_> {
             .cells
             .iter()
             .find(|(_, cell)| cell.kind != Kind::Nothing);
-        let common = common_of(pin, roles, self.table)?;
+        let is_on_backplane = matches!(wires[..], [Output::Backplane(_)]);
+        let is_common = is_on_backplane
+            || pin
+                .labels
+                .iter()
+                .flatten()
+                .any(|l| l.kind.common().is_some());
+        let common = match ticked_common(pin).filter(|_| is_common) {
+            None => common_of(pin, roles, self.table)?,
+            ticked => ticked,
+        };
 
         if common.is_some() || content.is_some() {
             if let Some(name) = name.filter(|name| name.kind != Kind::Nothing) {
@@ -339,6 +349,17 @@ fn in_table(common: Common, table: &Table) -> Option<Common> {
         [&only] if only.0.is_none() || common.0.is_none() => Some(only),
         _ => table.commons.contains_key(&common).then_some(common),
     }
+}
+
+/// The common under which a pin has its only cell, if that is a tick or a short name like `C1`.
+fn ticked_common(pin: &Pin) -> Option<(Common, &Cell)> {
+    let mut cells = pin
+        .cells
+        .iter()
+        .filter(|(_, cell)| cell.kind != Kind::Nothing);
+    let (common, cell) = cells.next().filter(|_| cells.next().is_none())?;
+    let is_tick = regex!(r"(?i)^([x*●•✓✔]|c\d)$").is_match(&cell.text);
+    (is_tick && cell.given.is_none()).then_some((*common, cell))
 }
 
 /// The common that a pin is, if it is one, and the cell that says so.

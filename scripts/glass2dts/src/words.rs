@@ -22,15 +22,22 @@ impl Common {
         let pattern = regex!(r"(?i)(?:\b|_|lcd)(?:com|common)[ ._#\[(-]*(\d{1,3}|[a-d])\b(-\d\b)?");
         let mut all = pattern.captures_iter(text);
         let number = match (all.next(), all.next()) {
-            (None, _) => backplane(text)?,
-            (Some(found), None) if found.get(2).is_none() => {
-                let letter = || usize::from(found[1].as_bytes()[0].to_ascii_lowercase() - b'a') + 1;
-                found[1].parse().unwrap_or_else(|_| letter())
-            }
+            (None, _) => backplane(text).or_else(|| {
+                let found = regex!(r"(?i)^(?:bp|back ?plane)[ _-]?([a-d])$").captures(text)?;
+                Some(letter_number(&found[1]))
+            })?,
+            (Some(found), None) if found.get(2).is_none() => found[1]
+                .parse()
+                .unwrap_or_else(|_| letter_number(&found[1])),
             _ => return None,
         };
         Some(Self(Some(number)))
     }
+}
+
+/// 1 for `A`, 2 for `B`.
+fn letter_number(letter: &str) -> usize {
+    usize::from(letter.as_bytes()[0].to_ascii_lowercase() - b'a') + 1
 }
 
 /// The number of the one backplane that a text mentions, as in `BP3`.

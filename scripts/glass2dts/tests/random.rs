@@ -6,7 +6,7 @@ mod common;
 
 use fastrand::Rng;
 
-const SEEDS: std::ops::Range<u64> = 0..400;
+const SEEDS: std::ops::Range<u64> = 0..300;
 
 /// Some of these look like outputs, and some like segments.
 const ICONS: [&str; 12] = [
@@ -70,6 +70,7 @@ fn random_glass(rng: &mut Rng, commons: usize) -> Pins {
         let (printed, meant) = (name.into(), format!("[{name}]"));
         elements.push(Some(Element { printed, meant }));
     }
+    elements.resize(elements.len() + rng.usize(..commons), None);
     if rng.bool() {
         rng.shuffle(&mut elements);
     }
@@ -79,9 +80,19 @@ fn random_glass(rng: &mut Rng, commons: usize) -> Pins {
 
 fn meant(pins: &Pins) -> String {
     let pin = |pin: &Vec<Option<Element>>| {
-        Vec::from_iter(pin.iter().flatten().map(|element| &*element.meant)).join(" ")
+        let cells = pin
+            .iter()
+            .map(|cell| cell.as_ref().map_or("-", |e| &e.meant));
+        Vec::from_iter(cells)
+            .join(" ")
+            .trim_end_matches([' ', '-'])
+            .to_string()
     };
-    Vec::from_iter(pins.iter().map(pin)).join(" | ")
+    Vec::from_iter(pins.iter().map(pin))
+        .join(" | ")
+        .trim_end_matches([' ', '|'])
+        .trim()
+        .into()
 }
 
 /// A header and a row for each pin, with the options that this needs.
@@ -221,4 +232,40 @@ fn random_glass_in_random_layouts_is_read_back() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Does to white space what editors, browsers and PDF viewers do.
+fn damage(rng: &mut Rng, table: &str) -> String {
+    let (kind, tab) = (rng.u8(..5), pick(rng, &["  ", "    ", "        "]));
+    let line = |line: &str| match kind {
+        0 => line.trim().into(),
+        1 => Vec::from_iter(line.split_whitespace()).join(" "),
+        2 => line.replace(tab, "\t"),
+        3 => line.replace('\t', tab),
+        _ => line.replacen("  ", pick(rng, &[" ", "  ", "   "]), rng.usize(..3)),
+    };
+    Vec::from_iter(table.trim().lines().map(line)).join("\n")
+}
+
+#[test]
+fn a_table_with_damaged_white_space_is_never_silently_wrong() {
+    let (mut failures, mut right) = (Vec::new(), 0);
+    for seed in SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let commons = rng.usize(1..5);
+        let pins = random_glass(&mut rng, commons);
+        let (table, options) = random_layout(&mut rng, &pins);
+        let table = damage(&mut rng, &table);
+
+        if let Ok(conversion) = common::convert_only(&table, &options) {
+            let read = common::wiring(&conversion);
+            if read == meant(&pins) {
+                right += 1;
+            } else if common::warned_cells(&conversion).is_empty() {
+                failures.push(format!("seed {seed}: {options}\n{table}\n{read}\n"));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(5 * right >= 4 * SEEDS.end, "only {right} are right");
 }

@@ -11,6 +11,7 @@ mod sections;
 use crate::cell::{Cell, Kind};
 use line::{Line, Word};
 use sections::Section;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -37,7 +38,10 @@ pub(super) fn split(text: &str, method: Method) -> Vec<Cell> {
         Method::Position(width) => width,
         Method::Gaps | Method::Count => 8,
     };
-    let lines = text.lines().enumerate();
+    let lines = text
+        .lines()
+        .enumerate()
+        .filter(|(_, text)| !text.is_empty());
     let lines = lines.map(|(row, text)| Line::new(row, text, tab_width));
     let mut lines = Vec::from_iter(lines.filter(|line| !line.words.is_empty()));
     if let Method::Gaps = method {
@@ -48,7 +52,8 @@ pub(super) fn split(text: &str, method: Method) -> Vec<Cell> {
     let (sections, others) = sections::sort(lines);
 
     let mut cells = Vec::new();
-    for section in sections {
+    for mut section in sections {
+        doubt_ragged_rows(&mut section);
         match method {
             Method::Count => cells.extend(by_count(section)),
             Method::Gaps | Method::Position(_) => match by_position(section) {
@@ -68,6 +73,34 @@ pub(super) fn split(text: &str, method: Method) -> Vec<Cell> {
         });
     }
     cells
+}
+
+/// In a row with gaps, only its place tells a word's column, so that must be exact.
+fn doubt_ragged_rows(section: &mut Section) {
+    let longest = section.rows.iter().map(|row| row.words.len()).max();
+    let (whole, short): (Vec<_>, Vec<_>) =
+        (section.rows.iter_mut()).partition(|row| Some(row.words.len()) == longest);
+    let headers = section.headers.iter().map(|(line, _)| line);
+    let guides = headers.chain(whole.into_iter().map(|row| &*row));
+    let guides = guides.flat_map(|line| &line.words).flat_map(Word::edges);
+    let guides = BTreeSet::from_iter(guides);
+
+    // A list has one word for each pin, wherever that stands.
+    let is_list = section.headers.is_empty() && longest < Some(4);
+    for row in short
+        .into_iter()
+        .filter(|row| row.has_wide_gaps() && !is_list)
+    {
+        for word in row.words.iter_mut().skip(1) {
+            let is_content = word.cell.kind != Kind::Nothing && word.cell.kind.common().is_none();
+            if is_content && !word.edges().iter().any(|edge| guides.contains(edge)) {
+                word.cell.doubt = Some(
+                    "is not quite in line with a column, and its row has empty cells; check it, \
+                     or write - in those",
+                );
+            }
+        }
+    }
 }
 
 fn in_column(word: &Word, column: usize) -> Cell {
@@ -143,6 +176,7 @@ fn by_count(mut section: Section) -> Vec<Cell> {
         cells.extend(all.map(|(word, column)| in_column(word, column)));
     }
 
+    let guide = guide(&section.rows, labels, &headings);
     let diagonal = collapsed_diagonal(&section.rows, labels, width);
     for (index, line) in section.rows.iter_mut().enumerate() {
         if line.words.len() > width {
@@ -160,7 +194,7 @@ fn by_count(mut section: Section) -> Vec<Cell> {
                  in the order of the rows; if they are not, wire them by name, as --wire COM1=BP3",
             );
         } else if count != width && !needs_no_columns(line, labels) {
-            match under_headings(line, labels, &headings) {
+            match guide.as_ref().and_then(|guide| under(guide, line, labels)) {
                 Some(found) => columns = found,
                 None => line.words[0].cell.flaw = Some(miscount(count, width)),
             }
@@ -221,8 +255,24 @@ fn needs_no_columns(line: &Line, labels: usize) -> bool {
     })
 }
 
-/// The columns of a short row whose words each stand under one heading.
-fn under_headings(line: &Line, labels: usize, headings: &[Word]) -> Option<Vec<usize>> {
+/// A word for each column that shows where it stands, if the whole rows agree on that. They are
+/// surer than the header, whose indentation is often lost.
+fn guide(rows: &[Line], labels: usize, headings: &[Word]) -> Option<Vec<Word>> {
+    let whole = rows
+        .iter()
+        .filter(|row| row.words.len() == labels + headings.len());
+    let mut whole = whole.map(|row| &row.words[labels..]);
+    let guide = whole.next().unwrap_or(headings);
+    let agrees = |row: &[Word]| {
+        row.iter()
+            .zip(guide)
+            .all(|(one, other)| one.overlaps(&other.span))
+    };
+    whole.all(agrees).then(|| guide.to_vec())
+}
+
+/// The columns of a short row whose words each stand under one word of the guide.
+fn under(guide: &[Word], line: &Line, labels: usize) -> Option<Vec<usize>> {
     let mut columns: Vec<_> = (0..labels).collect();
     let words = line.words.get(labels.checked_sub(1)?..)?;
     if !line.has_wide_gaps() {
@@ -230,7 +280,7 @@ fn under_headings(line: &Line, labels: usize, headings: &[Word]) -> Option<Vec<u
     }
     for word in &words[1..] {
         let mut above = (labels..)
-            .zip(headings)
+            .zip(guide)
             .filter(|(_, h)| word.overlaps(&h.span));
         let (column, _) = above.next()?;
         if above.next().is_some() || columns.last() >= Some(&column) {

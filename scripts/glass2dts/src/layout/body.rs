@@ -388,7 +388,13 @@ impl Reading {
         }
         let mut labels = pin.labels.iter().flatten();
         let has_label = labels.any(|cell| Title::of(&cell.text).is_none());
-        if let Some(cell) = segment.filter(|_| !has_label) {
+        let word = pin
+            .cells
+            .iter()
+            .map(|(_, cell)| cell)
+            .find(|cell| cell.kind == Kind::Word);
+        let is_bare = pin.labels.iter().all(Option::is_none);
+        if let Some(cell) = segment.or(word.filter(|_| is_bare)).filter(|_| !has_label) {
             self.refuse(
                 cell,
                 "has no pin; head its cells with a pin's number or an output such as S0",

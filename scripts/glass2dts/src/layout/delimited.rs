@@ -3,6 +3,7 @@
 //! Splits text whose cells are divided by one character, as in CSV and Markdown.
 
 use crate::cell::Cell;
+use crate::spelling;
 
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
@@ -18,11 +19,24 @@ pub(super) fn split(text: &str, delimiter: char) -> Vec<Cell> {
     let mut cells = Vec::new();
     // Flexible records of valid UTF-8 in memory have no errors.
     for (row, record) in reader.records().flatten().enumerate() {
-        for (column, field) in record.iter().enumerate() {
-            let is_runaway = field.contains('\n') && field.contains(delimiter);
-            let flaw = is_runaway.then(|| "runs over several rows; is a quote not closed?".into());
+        for (column, field) in record
+            .iter()
+            .enumerate()
+            .filter(|(_, f)| !f.trim().is_empty())
+        {
+            let flaw = flaw(field, delimiter).map(String::from);
             cells.extend(Cell::new(row, column, field).map(|cell| Cell { flaw, ..cell }));
         }
     }
     cells
+}
+
+/// Why a field cannot be one cell, as the rest of a sentence.
+fn flaw(field: &str, delimiter: char) -> Option<&'static str> {
+    if field.contains('\n') && field.contains(delimiter) {
+        return Some("runs over several rows; is a quote not closed?");
+    }
+    let has_gap = delimiter == '\t' && field.trim().contains("  ");
+    (has_gap && field.split(' ').any(spelling::is_like_segment))
+        .then_some("is several cells with spaces between them, among cells divided by tabs")
 }

@@ -4,15 +4,16 @@
 
 use crate::cell::Cell;
 use html5gum::{Token, Tokenizer};
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 /// A cell that claims to span more rows or columns spans so many.
-const MAX_SPAN: usize = 16;
+const MAX_SPAN: usize = 256;
 
 /// The rows are those of the tables, not the lines of the text. A merged cell is at its top left.
 pub(super) fn split(text: &str) -> Vec<Cell> {
     let mut fields: Vec<(usize, usize, String)> = Vec::new();
-    let mut covered = BTreeSet::new();
+    // By its first column, the row and the column just beyond the last cell that began there.
+    let mut merged = BTreeMap::new();
     let (mut row, mut column, mut is_in_cell) = (0, 0, false);
 
     for Ok(token) in Tokenizer::new(text) {
@@ -23,15 +24,13 @@ pub(super) fn split(text: &str) -> Vec<Cell> {
                     let span = value.and_then(|v| String::from_utf8_lossy(v).parse().ok());
                     span.unwrap_or(1).clamp(1, MAX_SPAN)
                 };
-                while covered.remove(&(row, column)) {
-                    column += 1;
+                while let Some(&(_, end)) = merged.get(&column).filter(|(below, _)| row < *below) {
+                    column = end;
                 }
                 fields.push((row, column, String::new()));
-                let columns = column..column + span(b"colspan");
-                for below in row + 1..row + span(b"rowspan") {
-                    covered.extend(columns.clone().map(|column| (below, column)));
-                }
-                (column, is_in_cell) = (columns.end, true);
+                let end = column + span(b"colspan");
+                merged.insert(column, (row + span(b"rowspan"), end));
+                (column, is_in_cell) = (end, true);
             }
             Token::StartTag(tag) if &tag.name[..] == b"tr" && column > 0 => {
                 (row, column, is_in_cell) = (row + 1, 0, false);

@@ -31,6 +31,9 @@ fn plain(c: char) -> Option<char> {
 }
 
 fn uncomment(line: &str) -> String {
+    if line.trim().is_empty() {
+        return String::new();
+    }
     let opening = regex!(r"^(\s*)(/\*[*!]*|//+!?|\*+/|(?:\*+|#+|>+)(?:\s|$))");
     let mut line = line.to_string();
     if let Some(mark) = opening.captures(&line).and_then(|found| found.get(2)) {

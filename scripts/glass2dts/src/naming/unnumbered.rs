@@ -50,7 +50,11 @@ fn hint(cell: &Cell) -> Option<String> {
     let numbered_bar =
         regex!(r"(?i)(^|[^a-z\d])(\d{1,2}[ ._-]?[a-g]|[a-g][ ._-]?\d{1,2})([^a-z\d]|$)");
 
-    if sign.is_match(&cell.text) {
+    let point = regex!(r"(?i)^(dec|dpt|pnt|dots|[·•●])[ _-]?\d?$");
+
+    if point.is_match(&cell.text) {
+        Some(format!("a point, {} or the like", cell.option("1DP")))
+    } else if sign.is_match(&cell.text) {
         Some(format!("a minus sign, {}", cell.option("minus")))
     } else if half.is_match(&cell.text) {
         Some(format!("a half digit, {}", cell.option("half")))

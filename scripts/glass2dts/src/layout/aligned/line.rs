@@ -8,6 +8,16 @@ use regex_lite::Captures;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
+/// A bracket that is never closed takes no more of its line than this.
+const MAX_PHRASE_BYTES: usize = 60;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Alignment {
+    Left,
+    Center,
+    Right,
+}
+
 #[derive(Clone)]
 pub(super) struct Word {
     /// The screen columns that it covers.
@@ -26,6 +36,18 @@ impl Word {
     /// Whether the next word is no more than one space away.
     pub(super) fn touches(&self, next: &Self) -> bool {
         next.span.start <= self.span.end + 1
+    }
+
+    /// Its left end, its right end, and its middle rounded both ways. Words that are in line with
+    /// each other have one of these in common.
+    pub(super) fn edges(&self) -> [(Alignment, usize); 4] {
+        let Range { start, end } = self.span;
+        [
+            (Alignment::Left, start),
+            (Alignment::Right, end),
+            (Alignment::Center, start + end),
+            (Alignment::Center, start + end + 1),
+        ]
     }
 
     pub(super) fn overlaps(&self, span: &Range<usize>) -> bool {
@@ -66,6 +88,8 @@ impl Line {
             spaced += &(piece.to_string() + &" ".repeat(gap));
             width += gap;
         }
+        // The 1. of a numbered list is a pin, and not the point of digit 1.
+        let spaced = regex!(r"^( *\d+)\.( +\S+ *)$").replace(&spaced, "$1:$2");
         let spaced = without_punctuation(&spaced);
 
         let mut words: Vec<Word> = Vec::new();
@@ -98,7 +122,7 @@ impl Line {
                 // "Pin 5" is one label, but "Pin 1 2 3" is a heading and three.
                 let is_label = label.is_match(&both)
                     && next.is_none_or(|next| next.cell.kind != word.cell.kind);
-                let is_closed = last.cell.text.ends_with(')');
+                let is_closed = last.cell.text.ends_with(')') || both.len() > MAX_PHRASE_BYTES;
                 last.touches(word) && (is_label || (phrase.is_match(&both) && !is_closed))
             };
             match words.last_mut().filter(belongs) {
@@ -166,6 +190,8 @@ impl Line {
         let linking = count(regex!(
             r"^(?i:the)$|^(is|are|and|of|to|with|for|from|has|have)$"
         ));
-        2 * plain >= self.words.len() && (linking > 0 || plain > 5)
+        let first = self.words[0].cell.kind;
+        let has_label = first.is_pin() || first.common().is_some();
+        2 * plain >= self.words.len() && (linking > 0 || (plain > 5 && !has_label))
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn sort(lines: Vec<Line>) -> (Vec<Section>, Vec<Line>) {
             others.push(line);
         } else if let Some(section) = sections.last_mut() {
             section.rows.push(line);
-        } else if line.has_segment() || line.kinds().all(|kind| kind != Kind::Word) {
+        } else if begins_list(&line) {
             // A list has no pins or commons as headings, but the line above may be its titles.
             let has_titles = others.last().is_some_and(|above| {
                 above.row() + 2 >= line.row() && above.words.len() == line.words.len()
@@ -72,6 +72,12 @@ pub(super) fn sort(lines: Vec<Line>) -> (Vec<Section>, Vec<Line>) {
         }
     }
     (sections, others)
+}
+
+/// Whether a line that is like a row is one even with no header above it.
+fn begins_list(line: &Line) -> bool {
+    let is_icon = line.words[0].cell.kind.is_pin() && line.words.len() <= 3;
+    is_icon || line.has_segment() || line.kinds().all(|kind| kind != Kind::Word)
 }
 
 /// If a line heads columns with pins or with commons, where the first of those is.
