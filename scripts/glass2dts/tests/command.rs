@@ -88,7 +88,9 @@ fn the_overlay_for_raspberry_pi_os_has_the_bus_and_parameters_of_the_shipped_one
         let dts = pipe_through(Command::new("dtc").args(["-q", "-s", "-I", "dtb"]), &dtb).unwrap();
         // All but the display's children, which are indented further.
         let dts = String::from_utf8(dts).unwrap();
-        let frame = dts.lines().filter(|line| !line.starts_with("\t\t\t\t\t"));
+        let frame = dts
+            .lines()
+            .filter(|line| !line.is_empty() && !line.starts_with("\t\t\t\t\t"));
         let frame = Vec::from_iter(frame.map(String::from));
         (frame, plain(&lcd_glass::load(path).unwrap()[0]))
     });
