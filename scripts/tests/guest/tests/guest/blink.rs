@@ -4,10 +4,11 @@
 
 use std::time::Instant;
 
-use guest_tests::{Display, Guest, Lcd, Wiring};
+use guest_tests::{Display, Errno, Guest, Lcd, Wiring};
 use lcd_sim::{Blink, Mode, Part};
+use rules::shapes;
 
-use crate::common::{lines_of_four, switch};
+use crate::common::{elements, lines_of_four, switch, with_patterns};
 
 /// A display in each mode.
 fn each_mode(guest: &Guest, part: Part) -> impl Iterator<Item = (Mode, Display<'_>)> {
@@ -162,4 +163,51 @@ fn each_bank_has_its_own_message_and_raw_elements() {
             display.assert_shows("56");
         }
     }
+}
+
+#[test]
+fn a_colon_or_a_point_blinks_alone() {
+    for part in Part::MAIN {
+        let guest = Guest::uniprocessor();
+        let lcds = Mode::ALL.map(|mode| {
+            let line = shapes::line("88.:8.8", &mut elements(40, mode));
+            let lcd = Lcd::new(part).address(0x38 + mode as u8).mode(mode);
+            lcd.wiring(Wiring::default().line(line))
+        });
+
+        for (mode, display) in Mode::ALL.into_iter().zip(guest.attach_all(&lcds)) {
+            let swaps_banks = part.has_blink() && mode.has_banks();
+
+            for (bank, list, rest) in [(0, "1:", "12.3.4"), (1, "0,1.", " 2:3.4")] {
+                let pictures = ["12.:3.4", rest].map(|text| display.picture(&[text], &[]));
+                display.set("bank", bank);
+                display.set("message", "12.:3.4");
+                display.set("blink_chars", list);
+                assert_blinks(&display, swaps_banks, pictures);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_list_with_marks_reads_back_in_order_and_names_only_marks_that_exist() {
+    let guest = Guest::uniprocessor();
+    let display = with_patterns(&guest, &["88.:8.8"]);
+
+    for (written, read) in [
+        ("1:", "1:"),
+        ("3, 1: ,2.,1.,0", "0,1.,1:,2.,3"),
+        ("1:,0-1,2.", "0-1,2."),
+    ] {
+        display.set("blink_chars", written);
+        assert_eq!(display.get("blink_chars"), read);
+    }
+    for bad in ["0:", "2:", "3.", "4.", "1.:", "1-2.", ":", "1.5"] {
+        assert_eq!(
+            display.write("blink_chars", bad),
+            Err(Errno::EINVAL),
+            "{bad}"
+        );
+    }
+    assert_eq!(display.get("blink_chars"), "0-1,2.");
 }

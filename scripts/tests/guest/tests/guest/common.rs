@@ -2,10 +2,11 @@
 
 //! Glass and glyphs that several topics use.
 
-use std::fs;
+use std::{collections::BTreeSet, fs};
 
 use guest_tests::{files, Digit, Display, Element, Guest, Lcd, Wiring};
 use lcd_sim::{Mode, Part};
+use rules::shapes;
 
 pub(crate) const SEVEN: &str = "a b c d e f g";
 /// In the order of the bits of `map_seg14`.
@@ -91,4 +92,32 @@ pub(crate) fn convert(table: &str, options: &str) -> String {
     // The header is the harness's, and the bus has its own properties already.
     let node = source.source.find("lcd@").expect("no node");
     format!("&i2c {{ {}", &source.source[node..])
+}
+
+/// A display with a line for each pattern; see [`shapes::line`].
+pub(crate) fn with_patterns<'a>(guest: &'a Guest, patterns: &[&str]) -> Display<'a> {
+    let mut free = elements(80, Mode::Mux4);
+    let wiring = patterns.iter().fold(Wiring::default(), |wiring, pattern| {
+        wiring.line(shapes::line(pattern, &mut free))
+    });
+    guest.attach(&Lcd::new(Part::Pcf85176).subaddresses(0..2).wiring(wiring))
+}
+
+/// Each case is a pattern, a value and what a person should read after `write`, which gets the
+/// number of a line with that pattern and the other two.
+#[track_caller]
+pub(crate) fn assert_readings(
+    cases: &[(&str, &str, &str)],
+    write: impl Fn(&Display, usize, &str, &str),
+) {
+    let guest = Guest::uniprocessor();
+    let patterns = Vec::from_iter(BTreeSet::from_iter(cases.iter().map(|case| case.0)));
+    let display = with_patterns(&guest, &patterns);
+
+    for (pattern, value, reading) in cases {
+        let line = patterns.binary_search(pattern).unwrap();
+        println!("{value:?} on {pattern}");
+        write(&display, line, value, reading);
+        assert_eq!(display.reading(line), *reading);
+    }
 }

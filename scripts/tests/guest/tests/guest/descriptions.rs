@@ -98,6 +98,55 @@ fn wrong_glass() {
 }
 
 #[test]
+fn only_a_plain_led_shares_an_element_with_a_minus_or_a_bar_graph() {
+    let two = |first: &str, second: &str| {
+        led(&format!("reg = <{first}>; }}; led-2 {{ reg = <{second}>;"))
+    };
+    let minus = one_digit("minus", "0 0");
+    let twice = "<0 0> is used twice";
+
+    #[rustfmt::skip]
+    assert_all_refused(Part::Pcf85176, &[
+        (minus.clone() + &led("reg = <1 0 0 0>;"), "/leds/led", twice),
+        (one_digit("a", "0 0") + &led("reg = <1 0 0 0>;"), "/leds/led", twice),
+        (one_digit("minus g", "0 0 0 0") + &led("reg = <0 0>;"), "/leds/led", twice),
+        (line(0, &[(0, "minus", "0 0"), (1, "minus", "0 0")]), "/line-0/digit@1", twice),
+        (line(0, &[(0, "minus", "0 0"), (1, "g", "0 0")]), "/line-0/digit@1", twice),
+        (led("reg = <0 0 0 0>;"), "/leds/led", twice),
+        // The order of an overlay's nodes is reversed.
+        (two("0 0 1 0", "2 0 0 0"), "/leds/led", twice),
+        (two("0 0", "0 0"), "/leds/led", twice),
+        (minus + &two("0 0", "0 0"), "/leds/led", twice),
+    ]);
+}
+
+#[test]
+fn wrong_bar_graphs_and_names() {
+    let named = |name: &str| led(&format!("reg = <0 0>; nxp,icon-name = {name:?};"));
+    let prefix = |prefix: &str| format!("nxp,led-prefix = {prefix:?}; {}", named("low"));
+
+    #[rustfmt::skip]
+    assert_all_refused(Part::Pcf85176, &[
+        (led("reg = <0 0 1>;"), "/leds/led", "or several for a bar graph"),
+        (led("reg = <0 0 40 0>;"), "/leds/led", "<40 0> is out of range"),
+        (named("a/b"), "/leds/led", r#"nxp,icon-name "a/b" is not a file name"#),
+        (prefix(""), "", r#"nxp,led-prefix "" is not a file name"#),
+        (prefix(&"x".repeat(55)), "/leds/led", "longer than 57 bytes together"),
+    ]);
+}
+
+#[test]
+fn subaddresses_that_the_part_does_not_have() {
+    let cases = [
+        ("0 4", "subaddress 4 in"),
+        ("7", "has 0 to 3"),
+        ("12", "8 to 11"),
+    ];
+    let cases = cases.map(|(list, cause)| (format!("nxp,subaddresses = <{list}>;"), "", cause));
+    assert_all_refused(Part::Pca85276, &cases);
+}
+
+#[test]
 fn wrong_properties() {
     #[rustfmt::skip]
     assert_all_refused(Part::Pcf85176, &[
