@@ -14,6 +14,8 @@ pub(crate) mod led;
 pub(crate) mod pm;
 pub(crate) mod property;
 pub(crate) mod sysfs;
+#[cfg(CONFIG_PCF85176_KUNIT_TEST)]
+pub(crate) mod testing;
 pub(crate) mod work;
 
 use kernel::{

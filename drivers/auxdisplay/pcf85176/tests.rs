@@ -1,21 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! KUnit suites. The expected bytes are worked out from the data sheets' tables and figures.
+//!
+//! Those in this file test the logic in [`crate::lcd`]; those in [`device`] need the kernel.
+
+mod device;
 
 use crate::lcd::{
     self,
     cascade::Cascade,
-    command::{Bank, Bias, Blink, BlinkMode, Mode},
-    part::{self, Part},
-    plan::{Message, Planner},
+    command::{
+        Bank,
+        Bias,
+        Blink,
+        BlinkMode,
+        Mode, //
+    },
+    part::{
+        self,
+        Part, //
+    },
+    plan::{
+        Message,
+        Planner, //
+    },
     ram::Frame,
-    scene::{Millis, Scene},
-    value::{self, Word},
+    scene::{
+        Millis,
+        Scene, //
+    },
+    value::{
+        self,
+        Word, //
+    }, //
 };
 use kernel::prelude::*;
 
 /// One chip with the example glass, and no bus.
-struct Rig {
+struct Chip {
     scene: Scene,
     frame: Frame,
     planner: Planner,
@@ -23,7 +45,7 @@ struct Rig {
     wire: KVec<u8>,
 }
 
-impl Rig {
+impl Chip {
     fn new(part: Part, mode: Mode) -> Result<Self> {
         let cascade = Cascade::new(part, &[0]).ok_or(EINVAL)?;
         let mut scene = Scene::new(cascade, mode)?;
@@ -38,10 +60,10 @@ impl Rig {
     }
 
     fn started(part: Part, mode: Mode) -> Result<Self> {
-        let mut rig = Self::new(part, mode)?;
+        let mut chip = Self::new(part, mode)?;
 
-        rig.flush()?;
-        Ok(rig)
+        chip.flush()?;
+        Ok(chip)
     }
 
     fn flush_at(&mut self, now: Millis) -> Result<&[u8]> {
@@ -83,30 +105,30 @@ mod commands {
 
     #[test]
     fn pcf85176_starts_dark_and_is_enabled_last() -> Result {
-        let mut rig = Rig::new(part::PCF85176, Mode::Mux4)?;
+        let mut chip = Chip::new(part::PCF85176, Mode::Mux4)?;
         let head = [0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00];
 
-        assert!(is_start_up(rig.flush()?, &head, 20, &[0x70, 0x48]));
+        assert!(is_start_up(chip.flush()?, &head, 20, &[0x70, 0x48]));
         Ok(())
     }
 
     #[test]
     fn pce85176aug_is_woken_first() -> Result {
-        let mut rig = Rig::new(part::PCE85176AUG, Mode::Mux4)?;
+        let mut chip = Chip::new(part::PCE85176AUG, Mode::Mux4)?;
         let head = [0x00, 0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00];
 
-        assert!(is_start_up(rig.flush()?, &head, 20, &[0x70, 0x48]));
+        assert!(is_start_up(chip.flush()?, &head, 20, &[0x70, 0x48]));
         Ok(())
     }
 
     #[test]
     fn pce85133aug_has_control_bytes_and_no_blink() -> Result {
-        let mut rig = Rig::new(part::PCE85133AUG, Mode::Mux4)?;
+        let mut chip = Chip::new(part::PCE85133AUG, Mode::Mux4)?;
         let head = [
             0x00, 0x70, 0x80, 0xc0, 0x80, 0xf8, 0x80, 0xe0, 0x80, 0x00, 0x40,
         ];
 
-        assert!(is_start_up(rig.flush()?, &head, 40, &[0x70, 0x00, 0xc8]));
+        assert!(is_start_up(chip.flush()?, &head, 40, &[0x70, 0x00, 0xc8]));
         Ok(())
     }
 
@@ -120,54 +142,54 @@ mod commands {
         ];
 
         for (mode, half_bias, disabled) in modes {
-            let mut rig = Rig::started(part::PCF85176, mode)?;
+            let mut chip = Chip::started(part::PCF85176, mode)?;
 
-            rig.scene.settings.bias = Bias::Half;
-            assert_eq!(rig.flush()?, [0x70, half_bias]);
-            rig.scene.settings.enabled = false;
-            assert_eq!(rig.flush()?, [0x70, disabled]);
+            chip.scene.settings.bias = Bias::Half;
+            assert_eq!(chip.flush()?, [0x70, half_bias]);
+            chip.scene.settings.enabled = false;
+            assert_eq!(chip.flush()?, [0x70, disabled]);
         }
         Ok(())
     }
 
     #[test]
     fn blink_select() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Static)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
 
         for (blink, command) in [
             (Blink::Fast, 0x71),
             (Blink::Medium, 0x72),
             (Blink::Slow, 0x73),
         ] {
-            rig.scene.settings.blink = blink;
-            assert_eq!(rig.flush()?, [0x70, command]);
+            chip.scene.settings.blink = blink;
+            assert_eq!(chip.flush()?, [0x70, command]);
         }
-        rig.scene.settings.blink_mode = BlinkMode::Alternate;
-        assert_eq!(rig.flush()?, [0x70, 0x77]);
-        assert_eq!(rig.scene.advance(0), None);
+        chip.scene.settings.blink_mode = BlinkMode::Alternate;
+        assert_eq!(chip.flush()?, [0x70, 0x77]);
+        assert_eq!(chip.scene.advance(0), None);
         Ok(())
     }
 
     #[test]
     fn bank_select() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Mux2)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux2)?;
 
-        rig.scene.settings.bank = Bank::One;
-        assert_eq!(rig.flush()?, [0x70, 0x7b]);
-        rig.scene.settings.bank = Bank::Zero;
-        assert_eq!(rig.flush()?, [0x70, 0x78]);
+        chip.scene.settings.bank = Bank::One;
+        assert_eq!(chip.flush()?, [0x70, 0x7b]);
+        chip.scene.settings.bank = Bank::Zero;
+        assert_eq!(chip.flush()?, [0x70, 0x78]);
         Ok(())
     }
 
     #[test]
     fn a_part_without_blink_toggles_bit_e() -> Result {
-        let mut rig = Rig::started(part::PCE85133AUG, Mode::Mux4)?;
+        let mut chip = Chip::started(part::PCE85133AUG, Mode::Mux4)?;
 
-        rig.scene.settings.blink = Blink::Medium;
-        assert!(rig.flush_at(0)?.is_empty());
-        assert!(rig.flush_at(499)?.is_empty());
-        assert_eq!(rig.flush_at(500)?, [0x70, 0x00, 0xc0]);
-        assert_eq!(rig.flush_at(1000)?, [0x70, 0x00, 0xc8]);
+        chip.scene.settings.blink = Blink::Medium;
+        assert!(chip.flush_at(0)?.is_empty());
+        assert!(chip.flush_at(499)?.is_empty());
+        assert_eq!(chip.flush_at(500)?, [0x70, 0x00, 0xc0]);
+        assert_eq!(chip.flush_at(1000)?, [0x70, 0x00, 0xc8]);
         Ok(())
     }
 }
@@ -191,10 +213,10 @@ mod ram {
         ];
 
         for (mode, byte) in figure {
-            let mut rig = Rig::new(part::PCE85176AUG, mode)?;
+            let mut chip = Chip::new(part::PCE85176AUG, mode)?;
 
             // The first data of bank 0, after initialize-RAM and a pointer of 0.
-            assert!(rig
+            assert!(chip
                 .show("2.")?
                 .windows(3)
                 .any(|bytes| bytes == [0xe0, 0x00, byte]));
@@ -204,35 +226,35 @@ mod ram {
 
     #[test]
     fn only_changes_are_sent() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Mux4)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
 
         // Start-up has filled the last column, which moves the subaddress counter on.
-        assert_eq!(rig.show("8")?, [0x70, 0xe0, 0x00, 0xef]);
-        assert_eq!(rig.show("8 8.")?, [0x70, 0x04, 0xff]);
-        assert!(rig.show("8 8.")?.is_empty());
+        assert_eq!(chip.show("8")?, [0x70, 0xe0, 0x00, 0xef]);
+        assert_eq!(chip.show("8 8.")?, [0x70, 0x04, 0xff]);
+        assert!(chip.show("8 8.")?.is_empty());
         Ok(())
     }
 
     #[test]
     fn the_last_element_of_1_to_3_mode_overruns_alone() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Mux3)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux3)?;
 
-        rig.scene.write_ram(39, &[0b100])?;
-        assert_eq!(rig.flush()?, [0x70, 0xe0, 0x27, 0b0010_0000]);
+        chip.scene.write_ram(39, &[0b100])?;
+        assert_eq!(chip.flush()?, [0x70, 0xe0, 0x27, 0b0010_0000]);
         Ok(())
     }
 
     #[test]
     fn a_failed_message_makes_everything_be_sent_again() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Mux4)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
 
-        rig.frame.mode_set.enabled = false;
+        chip.frame.mode_set.enabled = false;
         assert_eq!(
-            rig.planner.flush(&mut rig.frame, &mut |_| Err(EIO)),
+            chip.planner.flush(&mut chip.frame, &mut |_| Err(EIO)),
             Err(EIO)
         );
         assert!(is_start_up(
-            rig.flush()?,
+            chip.flush()?,
             &[0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00],
             20,
             &[0x70, 0x48]
@@ -247,8 +269,8 @@ mod text {
 
     /// Checks the data bytes of the first cells in 1:4 mode, which are a c b DP f e g d.
     fn shows(text: &str, cells: &[u8]) -> Result<bool> {
-        let mut rig = Rig::new(part::PCF85176, Mode::Mux4)?;
-        let data = &rig.show(text)?[6..26];
+        let mut chip = Chip::new(part::PCF85176, Mode::Mux4)?;
+        let data = &chip.show(text)?[6..26];
 
         Ok(data.starts_with(cells) && data[cells.len()..].iter().all(|&byte| byte == 0))
     }
@@ -271,30 +293,30 @@ mod text {
 
     #[test]
     fn bad_text_changes_nothing() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Mux4)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
         let long = KVec::from_elem(b'x', 4001, GFP_KERNEL)?;
 
-        rig.show("1")?;
-        assert_eq!(rig.scene.set_message(0, b"a\0b"), Err(lcd::Error::Invalid));
-        assert_eq!(rig.scene.set_message(0, b"\xc3"), Err(lcd::Error::Invalid));
-        assert_eq!(rig.scene.set_message(0, &long), Err(lcd::Error::TooLong));
-        assert_eq!(rig.scene.message(0), b"1");
-        assert!(rig.flush()?.is_empty());
+        chip.show("1")?;
+        assert_eq!(chip.scene.set_message(0, b"a\0b"), Err(lcd::Error::Invalid));
+        assert_eq!(chip.scene.set_message(0, b"\xc3"), Err(lcd::Error::Invalid));
+        assert_eq!(chip.scene.set_message(0, &long), Err(lcd::Error::TooLong));
+        assert_eq!(chip.scene.message(0), b"1");
+        assert!(chip.flush()?.is_empty());
         Ok(())
     }
 
     #[test]
     fn only_long_text_needs_a_timer() -> Result {
-        let mut rig = Rig::started(part::PCF85176, Mode::Static)?;
+        let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
 
-        rig.show("1.2.3.4.5.")?;
-        assert_eq!(rig.scene.advance(0), None);
-        rig.show("123456")?;
-        assert_eq!(rig.scene.advance(100), Some(500));
+        chip.show("1.2.3.4.5.")?;
+        assert_eq!(chip.scene.advance(0), None);
+        chip.show("123456")?;
+        assert_eq!(chip.scene.advance(100), Some(500));
         // The same text again does not put the step off.
-        rig.scene.set_message(0, b"123456")?;
-        assert_eq!(rig.scene.advance(400), Some(500));
-        assert_eq!(rig.scene.advance(510), Some(1000));
+        chip.scene.set_message(0, b"123456")?;
+        assert_eq!(chip.scene.advance(400), Some(500));
+        assert_eq!(chip.scene.advance(510), Some(1000));
         Ok(())
     }
 }
@@ -323,7 +345,7 @@ mod values {
 
     #[test]
     fn cell_lists() -> Result {
-        let mut scene = Rig::new(part::PCF85176, Mode::Static)?.scene;
+        let mut scene = Chip::new(part::PCF85176, Mode::Static)?.scene;
 
         scene.set_blinking(0, b"0-1,4\n")?;
         for bad in [&b"2,5"[..], b"3-2", b"1,", b"1-2-3", b"1:"] {

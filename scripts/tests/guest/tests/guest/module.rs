@@ -13,7 +13,9 @@ const RELOAD: &str = "rmmod pcf85176 && insmod /lib/modules/pcf85176.ko";
 
 /// The names of the KUnit suites and of their cases, as the source has them.
 fn kunit_names() -> (Vec<String>, Vec<String>) {
-    let source = source("drivers/auxdisplay/pcf85176/tests.rs");
+    let files = ["tests.rs", "tests/device.rs"];
+    let source = files.map(|file| source(&format!("drivers/auxdisplay/pcf85176/{file}")));
+    let source = source.concat();
     let names_after = |marker: &str| {
         let name = |rest: &str| rest.split(['(', ')']).next().unwrap().to_owned();
         Vec::from_iter(source.split(marker).skip(1).map(name))
