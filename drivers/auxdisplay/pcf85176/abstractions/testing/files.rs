@@ -71,9 +71,8 @@ impl Sysfs {
         // SAFETY: `root` is valid as long as the mount, and `path` is a C string.
         let file = unsafe { bindings::file_open_root(&root, path.as_char_ptr(), flags as i32, 0) };
         // SAFETY: This gives up the only reference, after the last use.
-        let file = ScopeGuard::new_with_data(from_err_ptr(file)?, |file| unsafe {
-            bindings::fput(file)
-        });
+        let file =
+            ScopeGuard::new_with_data(from_err_ptr(file)?, |file| unsafe { bindings::fput(file) });
         let length = call(*file);
 
         to_result(length as c_int).map(|()| length as usize)

@@ -2,7 +2,7 @@
 
 //! The five shipped panels, from their `.dtsi` files and from their pin tables.
 
-use guest_tests::{files, font, of_line, Display, Guest, Wiring};
+use guest_tests::{files, font, of_line, Display, Guest, Lcd, Wiring};
 use lcd_sim::Part;
 
 use crate::common::{attach_panel, convert, glyph14, source, switch};
@@ -63,6 +63,48 @@ fn lights_up(name: &str, part: Part, marked: &[&str]) {
         assert_eq!(display.glass().mode.backplanes(), panel.backplanes);
         assert_works(&guest, &display, marked);
     }
+}
+
+/// A display at `address` that includes a shipped panel, after some `properties`.
+fn including(name: &str, address: u8, properties: &str) -> Lcd {
+    let lcd = Lcd::new(Part::Pcf85176).address(address);
+    lcd.property(&format!("{properties}\n#include \"{name}.dtsi\""))
+}
+
+#[test]
+fn displays_with_the_same_panel_have_their_own_leds() {
+    let guest = Guest::uniprocessor();
+    let displays = guest.attach_all(&[
+        including("meter-4-6", 0x38, ""),
+        including("meter-4-6", 0x39, r#"nxp,led-prefix = "back";"#),
+        including("meter-4-6", 0x3a, ""),
+    ]);
+    let leds = [
+        ("lcd::battery", 2, &[(8, 3), (9, 0)][..]),
+        ("back::signal", 3, &[(10, 0), (10, 1), (10, 2)]),
+        // The LED core's way with a name that is taken.
+        ("lcd::degc_1", 1, &[(11, 3)]),
+    ];
+
+    for (led, brightness, _) in leds {
+        guest.sh(&format!(
+            "echo {brightness} >/sys/class/leds/{led}/brightness"
+        ));
+    }
+    for (display, (.., lit)) in displays.iter().zip(leds) {
+        display.wait_for(&Wiring::picture(40, lit.to_vec()));
+    }
+}
+
+#[test]
+fn the_teslas_minus_takes_no_digit() {
+    let guest = Guest::uniprocessor();
+    let display = guest.attach(&including("tesla-4dr821b", 0x38, ""));
+    let ones = [9, 10, 17, 18, 25, 26, 33, 34];
+
+    assert_eq!(display.get("pattern"), "-8.8.:8.8");
+    display.set("message", "-1111");
+    display.assert_lit(Vec::from_iter(ones.iter().chain(&[1]).map(|&c| (c, 0))));
 }
 
 #[test]
