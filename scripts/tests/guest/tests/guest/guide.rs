@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The device tree, the commands and the udev rules of the user's guide, as they stand there.
+//! The device tree and the commands of the user's guide, as they stand there.
 
 use std::collections::VecDeque;
 
-use guest_tests::{quote, Display, Errno, Guest, Lcd};
+use guest_tests::{quote, Display, Element, Errno, Guest, Lcd, Wiring};
 use lcd_sim::{Mode, Part};
 
 use crate::common::{attach_panel, elements, source};
+
+const MINUS: Element = (6, 3);
+const TWO_BARS: [Element; 2] = [(0, 1), (0, 2)];
 
 /// The guide's code blocks that have not been tried yet.
 struct Guide(VecDeque<String>);
@@ -39,32 +42,31 @@ impl Guide {
     }
 }
 
-/// Does what udev would do with these rules for a device that has just been added.
-fn apply_rules(guest: &Guest, rules: &str, device: &str) {
+/// Does what udev would do with the shipped rule for a device that was added or has changed.
+fn apply_rule(guest: &Guest, device: &str) {
     let path = guest.sh(&format!("cd -P {device} && echo ${{PWD#/sys}}"));
     let is_same = |a: &str, b: &str| guest.run(&format!("[ {a} -ef {b} ]")).status == 0;
+    let rules = source("scripts/install/debian/60-pcf85176.rules");
 
-    for rule in rules.replace("\\\n", "").trim().lines() {
-        for key in rule.split(',') {
-            let (key, value) = key.trim().split_once('"').expect(rule);
-            let value = value.strip_suffix('"').expect(rule);
-            let goes_on = match key {
-                "ACTION==" => value == "add",
-                "SUBSYSTEM==" => is_same("subsystem", &format!("/sys/class/{value}")),
-                "DRIVERS==" => is_same("device/driver", &format!("/sys/bus/i2c/drivers/{value}")),
-                "RUN+=" => guest.sh(&value.replace("%p", &path)).is_empty(),
-                _ => panic!("the test does not know {key}"),
-            };
-            if !goes_on {
-                break;
-            }
-        }
+    for key in rules.lines().last().unwrap().split(',') {
+        let (key, value) = key.trim().split_once('"').expect(key);
+        let value = value.strip_suffix('"').expect(key);
+        let holds = value.split('|').any(|value| match key {
+            "ACTION==" => value == "change",
+            "SUBSYSTEM==" => is_same("subsystem", &format!("/sys/class/{value}")),
+            "DRIVERS==" => is_same("device/driver", &format!("/sys/bus/i2c/drivers/{value}")),
+            "RUN+=" => guest
+                .sh(&format!("DEVPATH={path} sh /tmp/{value}"))
+                .is_empty(),
+            _ => panic!("the test does not know {key}"),
+        });
+        assert!(holds, "{key}{value} for {device}");
     }
 }
 
-fn assert_rules_admit_the_group(guest: &Guest, display: &Display, rules: &str) {
-    let battery = "/sys/class/leds/front::battery";
-    let writes = [display.path("message"), format!("{battery}/brightness")];
+fn assert_the_rule_admits_the_group(guest: &Guest, display: &Display) {
+    let bell = "/sys/class/leds/front::bell";
+    let writes = [display.path("message"), format!("{bell}/brightness")];
     let write_as = |user| {
         let command = |path| quote(&format!("echo 1 >{path}"));
         let run = |path| guest.run(&format!("su {user} -c {}", command(path)));
@@ -75,14 +77,16 @@ fn assert_rules_admit_the_group(guest: &Guest, display: &Display, rules: &str) {
     guest.defer("rm /etc/passwd /etc/group");
     let users = "member:x:1000:1000::/:/bin/sh\nother:x:1001:1001::/:/bin/sh\n";
     guest.write("/etc/passwd", users).unwrap();
-    guest.write("/etc/group", "lcd:x:500:member\n").unwrap();
+    guest.write("/etc/group", "video:x:44:member\n").unwrap();
     assert_eq!(write_as("member"), refused);
 
-    apply_rules(guest, rules, &display.path(""));
-    apply_rules(guest, rules, battery);
+    let helper = source("scripts/install/debian/pcf85176-access");
+    guest.write("/tmp/pcf85176-access", helper).unwrap();
+    apply_rule(guest, &display.path(""));
+    apply_rule(guest, bell);
     assert_eq!(write_as("other"), refused);
     assert_eq!(write_as("member"), [Ok(()), Ok(())]);
-    display.wait_for(&display.picture(&["1"], &["front::battery"]));
+    display.wait_for(&display.picture(&["1"], &["front::bell"]));
 }
 
 #[test]
@@ -105,16 +109,32 @@ fn every_example_does_what_the_guide_says() {
     let panel = lcd_glass::parse(&format!("/dts-v1/;\n/plugin/;\n{overlay}")).unwrap();
     let display = attach_panel(&guest, Part::Pcf85176, &panel[0], &overlay);
     let picture = |text| display.picture(&[text], &[]);
+    let with = |text, more: &[Element]| {
+        let lit = display.wiring().elements(&[text], &[]);
+        Wiring::picture(40, [&lit, more].concat())
+    };
     display.assert_shows(" --");
 
     guide.run(&guest, "cd /sys/class/auxdisplay");
+    assert_eq!(display.get("pattern"), "-18:8.8");
+    display.wait_for(&with(" 12.5", &[MINUS]));
+    guide.run(&guest, "> message");
     display.assert_shows("123.4");
+
+    guest.sh("cat() { echo 21562; }");
+    guide.run(&guest, "thermal_zone0");
+    guest.sh("unset -f cat");
+    display.assert_shows(" 21.6");
+    guide.run(&guest, "retain_state_suspended");
+    assert_eq!(display.get("retain_state_suspended"), "1");
 
     guest.sh(r#"date() { command date -d 21:07 "$@"; }"#);
     guide.run(&guest, "date");
-    display.wait_for(&picture(" 9:07"));
+    for text in [" 9:07", " 907", " 9:07"] {
+        display.wait_for(&picture(text));
+    }
     guide.run(&guest, "kill");
-    guest.run("wait");
+    guest.run("wait; echo off >blink");
 
     let frames = ["10:45", "10:", "10:45"].map(picture);
     display.assert_plays(&frames, || guide.run(&guest, "echo fast > blink"));
@@ -124,10 +144,7 @@ fn every_example_does_what_the_guide_says() {
     guide.run(&guest, "write_bank");
     display.assert_shows(" 21°");
 
-    let (off, on) = (
-        picture(" 21°"),
-        display.picture(&[" 21°"], &["front::battery"]),
-    );
+    let (off, on) = (picture(" 21°"), with(" 21°", &TWO_BARS));
     guide.run(&guest, "brightness");
     display.wait_for(&on);
     display.assert_plays(&[off.clone(), on], || guide.run(&guest, "timer"));
@@ -139,7 +156,10 @@ fn every_example_does_what_the_guide_says() {
     });
     display.wait_for(&off);
 
-    assert_rules_admit_the_group(&guest, &display, &guide.block("RUN+="));
+    guide.run(&guest, "map_seg7");
+    display.assert_shows(" bAd");
+
+    assert_the_rule_admits_the_group(&guest, &display);
 
     guest.bus().set_dead(true);
     assert_eq!(display.write("message", " 8"), Err(Errno::EIO));
