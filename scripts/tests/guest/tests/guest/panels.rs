@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The five shipped panels, from their `.dtsi` files and from their pin tables.
+//! The five shipped panels: from their `.dtsi` files, from their pin tables, and as version 1 of
+//! the device-tree format described them.
 
 use guest_tests::{files, font, of_line, Display, Guest, Lcd, Wiring};
 use lcd_sim::Part;
@@ -8,8 +9,9 @@ use lcd_sim::Part;
 use crate::common::{attach_panel, convert, glyph14, source, switch};
 
 const TABLES: &str = "scripts/glass2dts/tables";
+const VERSION_1: &str = "scripts/tests/guest/version-1";
 
-/// Writes texts that use every segment, and expects the elements of the shipped description.
+/// Writes texts that use every segment, and lights every icon.
 fn assert_works(guest: &Guest, display: &Display, marked: &[&str]) {
     let wiring = display.wiring();
     let columns = display.glass().phases[0].len();
@@ -43,21 +45,22 @@ fn assert_works(guest: &Guest, display: &Display, marked: &[&str]) {
 }
 
 /// `marked` is a text for each line that has all the line's dots and colons.
+///
+/// Every description is held to the elements and the LED names of version 1, which programs rely on.
 fn lights_up(name: &str, part: Part, marked: &[&str]) {
-    let path = files::top().join(format!("dts/{name}.dtsi"));
-    let panel = &lcd_glass::load(path).unwrap()[0];
+    let [today, version_1] = ["dts", VERSION_1].map(|dir| format!("{dir}/{name}.dtsi"));
+    let panel = &lcd_glass::load(files::top().join(&version_1)).unwrap()[0];
 
-    let included = format!(
-        "&i2c {{ lcd@38 {{ compatible = \"nxp,{part}\"; reg = <0x38>;
-        #include \"{name}.dtsi\"
-        }}; }};"
-    );
+    let included = |path: &str| {
+        let node = Lcd::new(part).property(&source(path));
+        (part, node.dts())
+    };
     let readme = source(&format!("{TABLES}/README"));
     let command = readme.lines().find(|line| line.starts_with(name)).unwrap();
     let (file, options) = command.split_once(' ').unwrap_or((command, ""));
     let converted = convert(&source(&format!("{TABLES}/{file}")), options);
 
-    for (part, overlay) in [(part, included), (Part::Pcf85176, converted)] {
+    for (part, overlay) in [included(&today), included(&version_1), (Part::Pcf85176, converted)] {
         let guest = Guest::uniprocessor();
         let display = attach_panel(&guest, part, panel, &overlay);
         assert_eq!(display.glass().mode.backplanes(), panel.backplanes);
@@ -93,6 +96,24 @@ fn displays_with_the_same_panel_have_their_own_leds() {
     }
     for (display, (.., lit)) in displays.iter().zip(leds) {
         display.wait_for(&Wiring::picture(40, lit.to_vec()));
+    }
+}
+
+#[test]
+fn the_overlays_of_version_1_still_bind() {
+    let meter = format!("{VERSION_1}/meter-4-6.dtsi");
+    let panel = &lcd_glass::load(files::top().join(&meter)).unwrap()[0];
+
+    for board in ["rpi-4", "rpi-5", "beaglebone-black"] {
+        // The display's node goes on the simulated bus, in place of the board's.
+        let overlay = source(&format!("{VERSION_1}/{board}.dtso"));
+        let node = &overlay[overlay.find("lcd@38").unwrap()..];
+        let node = node.replace("#include \"meter-4-6.dtsi\"", &source(&meter));
+
+        let guest = Guest::uniprocessor();
+        let display = attach_panel(&guest, Part::Pcf85176, panel, &format!("&i2c {{ {node}"));
+        display.set("message", "12.34");
+        display.assert_shows("12.34");
     }
 }
 
