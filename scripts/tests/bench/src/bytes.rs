@@ -6,41 +6,12 @@ use anyhow::{ensure, Result};
 
 use crate::{
     machine::{Machine, METER},
-    Score,
+    score::Score,
+    workloads::{Workload, UPDATES, WORKLOADS},
 };
 
-/// The messages in a workload, less the first, which only sets the scene.
-pub(crate) const UPDATES: usize = 599;
 /// Eight bits and the acknowledge.
 const CLOCKS_PER_BYTE: usize = 9;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Workload {
-    pub(crate) name: &'static str,
-    pub(crate) messages: &'static str,
-    /// The fewest bytes that can do it in one bank.
-    target: usize,
-    /// Quoted: what SegLCDLib sends when buffered, and by default.
-    library: [usize; 2],
-}
-
-macro_rules! workload {
-    ($name:literal, $target:expr, $library:expr) => {
-        Workload {
-            name: $name,
-            messages: include_str!(concat!("../workloads/", $name, ".txt")),
-            target: $target,
-            library: $library,
-        }
-    };
-}
-
-pub(crate) const WORKLOADS: [Workload; 4] = [
-    workload!("clock", 1868, [10183, 32945]),
-    workload!("counter", 1863, [10183, 25757]),
-    workload!("sensor", 995, [10183, 29351]),
-    workload!("random", 5188, [10183, 25757]),
-];
 
 /// Who sent [`Measured::bytes`].
 pub(crate) const SENDERS: [&str; 3] = ["this driver", "SegLCDLib buffered", "SegLCDLib default"];

@@ -2,7 +2,10 @@
 
 //! The bus bytes as a bar chart, in SVG.
 
-use crate::bytes::{Measured, SENDERS, UPDATES};
+use crate::{
+    bytes::{Measured, SENDERS},
+    workloads::UPDATES,
+};
 
 const COLOURS: [&str; 3] = ["#1a7f37", "#7d8996", "#c4ccd4"];
 const WIDTH: usize = 640;

@@ -7,7 +7,7 @@ use std::{ops::Deref, path::Path, thread};
 use guest_tests::{font, Guest, Lcd, Wiring};
 use lcd_sim::{Mode, Part};
 
-use crate::bytes::WORKLOADS;
+use crate::workloads::WORKLOADS;
 
 pub(crate) const METER: &str = "/sys/class/auxdisplay/meter";
 pub(crate) const FOUR_DIGITS: &str = "/sys/class/auxdisplay/four";

@@ -10,35 +10,18 @@ mod cpu;
 mod machine;
 mod memory;
 mod planning;
+mod score;
 mod trace;
+mod workloads;
 
 use std::{cell::LazyCell, env, fs, path::Path};
 
 use anyhow::{bail, Context, Result};
 
 use machine::{Clock, Machine};
+use score::Score;
 
 const SECTIONS: [&str; 4] = ["bytes", "cpu", "planning", "memory"];
-
-/// Counts the targets that were met, and those that were not.
-#[derive(Default)]
-struct Score {
-    met: usize,
-    missed: usize,
-}
-
-impl Score {
-    /// The word to print beside a figure that has to stay within a limit.
-    fn judge<T: PartialOrd>(&mut self, figure: T, limit: T) -> &'static str {
-        if figure <= limit {
-            self.met += 1;
-            "met"
-        } else {
-            self.missed += 1;
-            "MISSED"
-        }
-    }
-}
 
 fn main() -> Result<()> {
     let arguments = Vec::from_iter(env::args_os().skip(1));
@@ -72,7 +55,8 @@ fn main() -> Result<()> {
     if wants("memory") {
         memory::report_flush(&machine, &mut score)?;
         memory::report_display(&machine, &mut score)?;
-        memory::report_module(&images.join("pcf85176.ko"), &mut score)?;
+        memory::report_planner(&mut score);
+        memory::report_module(&images.join("pcf85176.ko"))?;
     }
 
     println!("\n{} targets met, {} missed", score.met, score.missed);

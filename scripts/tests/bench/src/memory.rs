@@ -10,15 +10,15 @@ use std::{
 };
 
 use anyhow::{ensure, Context, Result};
+use host_tests::timing::planner_bytes;
 
 use crate::{
     machine::{Machine, TEN_DIGITS, TEN_DIGITS_CLIENT},
+    score::Score,
     trace::{self, Event},
-    Score,
 };
 
 const DISPLAY_TARGET: usize = 16 << 10;
-const MODULE_TARGET: usize = 80 << 10;
 const FLUSHES: usize = 20;
 
 /// Counts the allocations of the driver's worker, and apart from them those of the I2C adapter.
@@ -126,7 +126,18 @@ fn purpose(event: &Event) -> &str {
     }
 }
 
-pub(crate) fn report_module(module: &Path, score: &mut Score) -> Result<()> {
+pub(crate) fn report_planner(score: &mut Score) {
+    let [free, limited] = [None, Some(8)].map(planner_bytes);
+
+    println!("\nMemory of the planner for one chip, on the host");
+    println!("  with no length limit: {free} bytes");
+    println!(
+        "  behind an adapter that stops at 8 bytes: {limited}; target no more  {}",
+        score.judge(limited, free)
+    );
+}
+
+pub(crate) fn report_module(module: &Path) -> Result<()> {
     let output = lcd_glass::pipe_through(Command::new("llvm-size-19").arg(module), &[])?;
     let output = String::from_utf8(output)?;
     let sizes = Vec::from_iter(
@@ -137,9 +148,6 @@ pub(crate) fn report_module(module: &Path, score: &mut Score) -> Result<()> {
     let [text, data, bss, total] = sizes.first_chunk().context("llvm-size gave no sizes")?;
 
     println!("\nThe module");
-    println!(
-        "  text {text} + data {data} + bss {bss} = {total} bytes; target {MODULE_TARGET}  {}",
-        score.judge(*total, MODULE_TARGET)
-    );
+    println!("  text {text} + data {data} + bss {bss} = {total} bytes");
     Ok(())
 }

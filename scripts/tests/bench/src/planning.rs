@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use host_tests::timing::Planning;
 use lcd_sim::Mode;
 
-use crate::Score;
+use crate::score::Score;
 
 /// The fastest of so many rounds is one that nothing interrupted.
 const ROUNDS: usize = 100;
