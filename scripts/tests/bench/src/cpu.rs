@@ -111,6 +111,9 @@ pub(crate) fn report(counted: &Cost, timed: &Cost, score: &mut Score) {
 
         println!("{net} {TARGET:7}  {}", score.judge(ratio, TARGET));
         println!("{}", line("message, with the shell", cost.message, 0.0).0);
-        println!("{}", line("number, less the shell", cost.number, cost.shell).0);
+        println!(
+            "{}",
+            line("number, less the shell", cost.number, cost.shell).0
+        );
     }
 }

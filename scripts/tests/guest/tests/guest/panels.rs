@@ -60,7 +60,11 @@ fn lights_up(name: &str, part: Part, marked: &[&str]) {
     let (file, options) = command.split_once(' ').unwrap_or((command, ""));
     let converted = convert(&source(&format!("{TABLES}/{file}")), options);
 
-    for (part, overlay) in [included(&today), included(&version_1), (Part::Pcf85176, converted)] {
+    for (part, overlay) in [
+        included(&today),
+        included(&version_1),
+        (Part::Pcf85176, converted),
+    ] {
         let guest = Guest::uniprocessor();
         let display = attach_panel(&guest, part, panel, &overlay);
         assert_eq!(display.glass().mode.backplanes(), panel.backplanes);
