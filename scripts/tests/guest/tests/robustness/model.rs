@@ -109,6 +109,7 @@ impl Session<'_> {
             95..103 => self.unseen_reset(),
             103..105 => self.sleep_without_power(),
             105..125 => self.watch_the_timer(),
+            125..205 => self.replay(),
             _ => {
                 let change = random::change(&mut self.rng, &self.reference);
                 self.change(change);
@@ -153,11 +154,36 @@ impl Session<'_> {
         result
     }
 
-    /// Makes a change while a message is waiting to be cut.
-    fn cut(&mut self) {
+    /// Chooses how many messages pass before a fault, and how many bytes of the next.
+    fn place_of_fault(&mut self, fault: &str) -> (usize, usize) {
         let skip = self.rng.usize(..4).saturating_sub(1) / 2 * self.rng.usize(1..4);
         let after = self.rng.usize(..5) * self.rng.usize(1..4);
-        self.story.push(format!("cut({skip}, {after})"));
+        self.story.push(format!("{fault}({skip}, {after})"));
+        (skip, after)
+    }
+
+    /// Makes a change while a message is waiting to be broken off and sent again, as the I2C core
+    /// does after a lost arbitration. That has to be harmless, or else fail and be healed.
+    fn replay(&mut self) {
+        let (skip, after) = self.place_of_fault("replay");
+        let change = match self.rng.bool() {
+            true => random::ram_around_a_chips_end(&mut self.rng, &self.reference),
+            false => random::change(&mut self.rng, &self.reference),
+        };
+
+        self.guest.bus().replay(skip, after);
+        let delivered = self.write(change) != Err(EIO);
+        let missed = self.guest.bus().cancel_cut();
+        let log = self.guest.bus().take_log();
+        let refused = log.iter().any(|m| m.outcome == Outcome::NotAcknowledged);
+        assert!(delivered || refused, "EIO, though every byte was acknowledged");
+        self.faults += usize::from(!missed);
+        self.settle();
+    }
+
+    /// Makes a change while a message is waiting to be cut.
+    fn cut(&mut self) {
+        let (skip, after) = self.place_of_fault("cut");
 
         self.guest.bus().cut(skip, after);
         let change = random::change(&mut self.rng, &self.reference);
@@ -193,7 +219,7 @@ impl Session<'_> {
 
     /// A byte that overruns a chip in 1:3 mode may go unacknowledged, so its loss goes unseen.
     fn is_lost_overrun(&self, message: &Message) -> bool {
-        let width = self.reference.columns() / self.display.chips.len();
+        let width = self.reference.part.columns();
         let ending = |column| format!("pointer {column}, 1 data byte");
         message.outcome == Outcome::Cut
             && self.display.glass().mode == Mode::Mux3

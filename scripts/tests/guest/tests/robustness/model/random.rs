@@ -27,6 +27,10 @@ pub(super) fn lcd(rng: &mut Rng, session: usize) -> Lcd {
         let mut subaddresses = vec![0, 1, 2, 7, 8, 9];
         rng.shuffle(&mut subaddresses);
         subaddresses.truncate(rng.usize(3..=4));
+        // Data runs on only between neighbours, which half of the cascades are sure to have.
+        if session % 2 == 0 {
+            subaddresses = Vec::from_iter(0..subaddresses.len() as u8);
+        }
         lcd = lcd.subaddresses(subaddresses);
     }
     if session % 2 == 1 {
@@ -150,6 +154,18 @@ fn ram(rng: &mut Rng, reference: &Reference) -> Change {
     let wrong = offset + length <= columns && rng.u8(..16) == 0;
     let rows = reference.mode.backplanes() + usize::from(wrong);
     Change::Ram(offset, (0..length).map(|_| rng.u8(..1 << rows)).collect())
+}
+
+/// Raw elements up to a chip's last column or beyond it, where data runs on into the next chip.
+pub(super) fn ram_around_a_chips_end(rng: &mut Rng, reference: &Reference) -> Change {
+    let (columns, width) = (reference.columns(), reference.part.columns());
+    let end = width * rng.usize(1..=columns / width);
+    let written = end - rng.usize(1..8)..columns.min(end + rng.usize(..8));
+    let rows = reference.mode.backplanes();
+    Change::Ram(
+        written.start,
+        written.map(|_| rng.u8(..1 << rows)).collect(),
+    )
 }
 
 fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {

@@ -58,7 +58,7 @@ pub(super) struct Led {
 
 #[derive(Clone, Debug)]
 pub(super) struct Reference {
-    part: Part,
+    pub(super) part: Part,
     described: bool,
     pub(super) wiring: Wiring,
     pub(super) mode: Mode,
