@@ -3,21 +3,42 @@
 //! Puts the planner's messages on the I2C bus, and decides what counts as a failure.
 
 use crate::{
-    abstractions::i2c::{self, Adapter},
+    abstractions::i2c::{
+        self,
+        Adapter, //
+    },
     lcd::{
         part::Part,
-        plan::{Message, MAX_MESSAGE},
-    },
+        plan::{
+            Message,
+            MAX_MESSAGE, //
+        },
+    }, //
 };
 use kernel::{
-    device::{Core, Device},
+    device::{
+        Core,
+        Device, //
+    },
+    fmt,
     i2c::I2cClient,
     prelude::*,
     sync::{
-        atomic::{Atomic, Relaxed},
-        Arc,
+        atomic::{
+            Atomic,
+            Relaxed, //
+        },
+        Arc, //
     },
+    time::{
+        Delta,
+        Instant,
+        Monotonic, //
+    }, //
 };
+
+/// A message of a byte or two that takes this long to fail has waited for a timeout.
+const SLOW_FAILURE: Delta = Delta::from_millis(90);
 
 /// What has been sent to one display, failed attempts included.
 struct Statistics {
@@ -27,17 +48,23 @@ struct Statistics {
     errors: Atomic<u64>,
 }
 
-/// Whether an error is one of the ways in which adapters report a missing acknowledge.
-fn is_nak(error: Error) -> bool {
+/// Whether an error is one of the usual ways in which adapters report a missing acknowledge.
+fn is_usual_nak(error: Error) -> bool {
     [ENXIO, EREMOTEIO, EIO].contains(&error)
 }
 
+/// The chips of one display, as the I2C bus reaches them.
 pub(crate) struct Bus {
     adapter: Adapter,
+    part: Part,
     /// By port.
     addresses: [u16; 2],
     /// The chips are not wired to acknowledge.
     no_ack: bool,
+    /// What this adapter has turned out to report a missing acknowledge as.
+    nak: Option<Error>,
+    /// Whether the first wake-up, which nothing acknowledges, waited for a timeout.
+    wake_up_is_slow: Option<bool>,
     /// The address of the last message that failed.
     failed_address: u16,
     statistics: Arc<Statistics>,
@@ -66,7 +93,7 @@ impl Bus {
             );
             return Err(EOPNOTSUPP);
         }
-        if no_ack && !adapter.can_ignore_nak() {
+        if no_ack && !adapter.has_mangling() {
             dev_warn!(
                 dev,
                 "nxp,no-ack: the adapter has no protocol mangling, so nothing will show if it \
@@ -104,8 +131,11 @@ impl Bus {
 
         Ok(Self {
             adapter,
+            part: *part,
             addresses: [address, second_address.unwrap_or(address)],
             no_ack,
+            nak: None,
+            wake_up_is_slow: None,
             failed_address: address,
             statistics,
         })
@@ -117,64 +147,134 @@ impl Bus {
     }
 
     pub(crate) fn send(&mut self, message: Message<'_>) -> Result {
-        let (port, bytes, expects_nak) = match message {
-            Message::Write(port, bytes) => (port, bytes, self.no_ack),
-            Message::Overrun(port, bytes) => (port, bytes, true),
-            Message::WakeUp => {
-                self.wake_up();
-                return Ok(());
+        let (address, result) = match message {
+            Message::WakeUp => (self.addresses[0], self.wake_up()),
+            Message::Write(port, bytes) => {
+                let address = self.addresses[port as usize];
+
+                (address, self.write(address, bytes))
+            }
+            Message::Overrun(port, bytes) => {
+                let address = self.addresses[port as usize];
+
+                (address, self.overrun(address, bytes))
             }
         };
-        let address = self.addresses[port as usize];
 
-        match self.write(address, bytes, expects_nak) {
-            Err(error) if expects_nak && is_nak(error) && !self.adapter.can_ignore_nak() => Ok(()),
-            result => result.inspect_err(|_| {
-                self.statistics.errors.add(1, Relaxed);
-                self.failed_address = address;
-            }),
-        }
+        result.inspect_err(|_| {
+            self.statistics.errors.add(1, Relaxed);
+            self.failed_address = address;
+        })
     }
 
-    /// Sends the address byte 0x00. If that fails, so will the next message.
-    fn wake_up(&mut self) {
+    fn is_nak(&self, error: Error) -> bool {
+        is_usual_nak(error) || self.nak == Some(error)
+    }
+
+    /// Sends bytes that the chips acknowledge, if they are wired to.
+    fn write(&mut self, address: u16, bytes: &[u8]) -> Result {
+        let result = self.transfer(address, bytes);
+
+        if !self.no_ack || self.adapter.has_mangling() {
+            return result;
+        }
+        // This adapter reports every message as unacknowledged, so the first shows how.
+        self.nak.get_or_insert(result.err().unwrap_or(ENXIO));
+        result.or_else(|error| if self.is_nak(error) { Ok(()) } else { result })
+    }
+
+    /// Sends bytes of which the last may not be acknowledged.
+    ///
+    /// That can be any error, even one that also means a fault, such as `ETIMEDOUT`. So after an
+    /// unusual one, the bus is checked and the message repeated. If the same error comes again, it
+    /// is how this adapter reports a missing acknowledge, and needs no check from then on.
+    fn overrun(&mut self, address: u16, bytes: &[u8]) -> Result {
+        let first = match self.transfer(address, bytes) {
+            Err(error) if !self.is_nak(error) => error,
+            _ => return Ok(()),
+        };
+
+        // In either framing, these zeros are load-data-pointer 0, which changes nothing.
+        self.write(address, &[0; 2][..self.part.framing.length(1, 0)])?;
+
+        // Two bytes leave no room for a device-select, so a repeat could land in the next chip.
+        if self.limit() <= 2 || self.transfer(address, bytes) == Err(first) {
+            self.nak = Some(first);
+        }
+        Ok(())
+    }
+
+    /// Sends the address byte 0x00. No error counts, because some adapters refuse that address.
+    ///
+    /// A timeout does count, unless this adapter always has one here. On a stuck bus, a writer
+    /// would otherwise have to wait for those of the next messages too.
+    fn wake_up(&mut self) -> Result {
         /// A general call that the I2C specification leaves undefined, and tells devices to ignore.
         const HARMLESS: u8 = 0x02;
 
-        let refused = !self.adapter.can_write_nothing()
-            || (self.write(0, &[], true)).is_err_and(|error| [EOPNOTSUPP, EINVAL].contains(&error));
-
         // Unless some device answers general calls, the adapter stops after the address anyway.
-        if refused {
-            let _ = self.write(0, &[HARMLESS], true);
+        let attempts: &[&[u8]] = match self.adapter.can_write_nothing() {
+            true => &[&[], &[HARMLESS]],
+            false => &[&[HARMLESS]],
+        };
+        let mut was_slow = false;
+
+        for bytes in attempts {
+            let start = Instant::<Monotonic>::now();
+            let error = match self.transfer(0, bytes) {
+                Err(error) if !is_usual_nak(error) => error,
+                _ => break,
+            };
+
+            was_slow |= start.elapsed() >= SLOW_FAILURE;
+            if was_slow && self.wake_up_is_slow == Some(false) {
+                return Err(error);
+            }
         }
+        self.wake_up_is_slow.get_or_insert(was_slow);
+        Ok(())
     }
 
-    fn write(&mut self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
+    /// `I2C_M_IGNORE_NAK` is only for a node that asks for it: with it, some adapters send no STOP.
+    fn transfer(&mut self, address: u16, bytes: &[u8]) -> Result {
         self.statistics.transfers.add(1, Relaxed);
         self.statistics.bytes.add(1 + bytes.len() as u64, Relaxed);
-        self.adapter.write(address, bytes, ignore_nak)
+        self.adapter.write(address, bytes, self.no_ack)
     }
 
     /// Says what a user can do about chips that have never answered.
+    ///
+    /// Any error may be a missing acknowledge. An unusual one is named, in case it is not.
     pub(crate) fn explain(&self, dev: &Device, error: Error) {
-        let address = self.failed_address;
+        let (address, own) = (self.failed_address, self.part.address);
+        let say = |advice: fmt::Arguments<'_>| match is_usual_nak(error) {
+            true => dev_err!(dev, "no acknowledge at {address:#04x}{advice}\n"),
+            false => dev_err!(
+                dev,
+                "no acknowledge at {address:#04x} ({error:?}){advice}\n"
+            ),
+        };
+        let sdaack = match self.no_ack {
+            true => "if this adapter insists on one, wire SDAACK to SDA or use i2c-gpio",
+            false => "if SDAACK is not wired to SDA, add nxp,no-ack",
+        };
 
-        if !is_nak(error) {
-            dev_err!(dev, "cannot start the display: {error:?}\n");
-        } else if matches!(address, 0x70 | 0x72) {
-            dev_err!(
-                dev,
-                "no acknowledge at {address:#04x}, which is the address in its 8-bit form: \
-                 try {:#04x}\n",
-                address >> 1
-            );
+        if address & !2 == own << 1 {
+            let meant = address >> 1;
+
+            say(fmt!(
+                ", which is the address in its 8-bit form: try {meant:#04x}"
+            ));
+        } else if address & !1 == own {
+            say(fmt!(
+                ": check the supply, SA0 and nxp,subaddresses; {sdaack}"
+            ));
         } else {
-            dev_err!(
-                dev,
-                "no acknowledge at {address:#04x}: check the supply, SA0 and nxp,subaddresses; \
-                 if SDAACK is not wired to SDA, add nxp,no-ack\n"
-            );
+            say(fmt!(
+                ": this part answers at {own:#04x} or {:#04x}; \
+                 check the supply, SA0 and nxp,subaddresses; {sdaack}",
+                own + 1
+            ));
         }
     }
 }

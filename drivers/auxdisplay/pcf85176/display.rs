@@ -9,50 +9,80 @@
 //! cut a transfer, and a stuck bus holds up neither readers nor the killing of a writer.
 
 use crate::{
-    abstractions::work,
+    abstractions::{
+        pm,
+        work, //
+    },
     lcd::{
         self,
-        scene::{Millis, Scene},
+        scene::{
+            Millis,
+            Scene, //
+        },
     },
-    link::Link,
+    link::Link, //
 };
-use core::{mem, ops::Deref};
+use core::{
+    mem,
+    ops::Deref, //
+};
 use kernel::{
     impl_has_delayed_work,
     prelude::*,
     sync::{
-        atomic::{Acquire, Atomic, AtomicFlag, Full, Relaxed, Release},
-        new_condvar, new_mutex, new_spinlock, Arc, CondVar, Mutex, MutexGuard, SpinLock,
+        atomic::{
+            Acquire,
+            Atomic,
+            AtomicFlag,
+            Full,
+            Relaxed,
+            Release, //
+        },
+        new_condvar,
+        new_mutex,
+        new_spinlock,
+        Arc,
+        CondVar,
+        Mutex,
+        MutexGuard,
+        SpinLock, //
     },
-    time::{msecs_to_jiffies, Instant, Monotonic},
-    workqueue::{self, new_delayed_work, DelayedWork, WorkItem},
+    time::{
+        msecs_to_jiffies,
+        Instant,
+        Monotonic, //
+    },
+    workqueue::{
+        new_delayed_work,
+        DelayedWork,
+        WorkItem, //
+    }, //
 };
 
 /// The worker sleeps no longer than this at a time, which is well within the range of a timer.
 const LONGEST_SLEEP: Millis = 24 * 60 * 60 * 1000;
 
-/// In an icon's mailbox, in place of a brightness.
-const NO_NEWS: u32 = u32::MAX;
+/// In place of an icon's new brightness, if it has none.
+const UNCHANGED: u32 = u32::MAX;
 
 /// What the worker is to do with the chips.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
     /// Show the scene.
     Run,
-    /// Blank the glass and cut the power, for now.
-    Suspend,
-    /// Blank the glass and cut the power, for good.
-    Stop,
-    /// Leave the glass as it is, for good.
-    Abandon,
+    /// Stop until the next [`Goal::Run`]. Unless the glass is to stay `lit`, cut the power.
+    Suspend { lit: bool },
+    /// The same, for good.
+    Stop { lit: bool },
 }
 
 impl Goal {
     fn is_final(self) -> bool {
-        matches!(self, Self::Stop | Self::Abandon)
+        matches!(self, Self::Stop { .. })
     }
 }
 
+/// What writers and the worker share.
 struct State {
     scene: Scene,
     goal: Goal,
@@ -73,6 +103,8 @@ struct Progress {
 
 type Locked<'a> = MutexGuard<'a, State>;
 
+/// A scene, and the worker that shows it.
+///
 /// `link` is taken before the other locks, which are never held together.
 #[pin_data]
 pub(crate) struct Display {
@@ -84,14 +116,14 @@ pub(crate) struct Display {
     progress: SpinLock<Progress>,
     #[pin]
     progressed: CondVar,
-    /// Only the worker takes this.
+    /// Only the worker takes this while the display runs. It is gone after the unbind.
     #[pin]
-    link: Mutex<Link>,
+    link: Mutex<Option<Link>>,
     #[pin]
     work: DelayedWork<Self>,
-    /// One mailbox for each icon, because LED triggers cannot wait for a mutex.
+    /// The new brightness of each icon. It is kept here because LED triggers cannot take a mutex.
     icons: KVVec<Atomic<u32>>,
-    icons_have_news: AtomicFlag,
+    icons_changed: AtomicFlag,
     created: Instant<Monotonic>,
 }
 
@@ -107,8 +139,8 @@ impl Display {
 
     /// Changes the scene, and returns when the chips have the change.
     ///
-    /// After [`EIO`] the change is kept, and the worker goes on trying. After a signal the whole
-    /// system call is made again, so `change` must be harmless to repeat.
+    /// After [`EIO`] the change is kept, and the worker goes on trying. If the system sleeps
+    /// meanwhile, the whole system call is made again, so `change` must be harmless to repeat.
     pub(crate) fn write(self: &Arc<Self>, change: &dyn Fn(&mut Scene) -> lcd::Result) -> Result {
         let mut state = self.lock();
 
@@ -121,9 +153,11 @@ impl Display {
         let mut progress = self.progress.lock();
         while progress.served < request {
             if self.progressed.wait_interruptible(&mut progress) && progress.served < request {
-                // Programs do not expect `EINTR` from sysfs. This way only a fatal signal ends the
-                // write, and the freezer is not held up.
-                return Err(ERESTARTNOINTR);
+                // A signal has to wait. Programs do not expect `EINTR` from sysfs, and a restart
+                // would be a new request, so that frequent signals would never let the write end.
+                drop(progress);
+                pm::sleep_a_tick()?;
+                progress = self.progress.lock();
             }
         }
         match progress.delivered >= request {
@@ -135,12 +169,12 @@ impl Display {
     /// Switches an icon without waiting. Callable from any context.
     pub(crate) fn set_icon(self: &Arc<Self>, icon: usize, brightness: u32) {
         self.icons[icon].store(brightness, Relaxed);
-        self.icons_have_news.store(true, Release);
+        self.icons_changed.store(true, Release);
         self.wake();
     }
 
     /// Sets the goal unless the old one is final, and returns whether the worker has reached it.
-    pub(crate) fn pursue(self: &Arc<Self>, goal: Goal) -> bool {
+    pub(crate) fn set_goal(self: &Arc<Self>, goal: Goal) -> bool {
         let mut state = self.lock();
 
         if !state.goal.is_final() {
@@ -154,6 +188,13 @@ impl Display {
             self.progressed.wait(&mut progress);
         }
         progress.delivered >= request
+    }
+
+    /// Tells a suspended display that its power may have gone, whatever the kernel believes.
+    pub(crate) fn assume_power_loss(&self) {
+        if let Some(link) = &mut *self.link.lock() {
+            link.assume_power_loss();
+        }
     }
 
     /// Asks the worker for a round, and returns the number of the request.
@@ -171,10 +212,10 @@ impl Display {
     fn lock(&self) -> Locked<'_> {
         let mut state = self.state.lock();
 
-        if self.icons_have_news.load(Acquire) && self.icons_have_news.xchg(false, Full) {
-            for (icon, mailbox) in self.icons.iter().enumerate() {
-                match mailbox.xchg(NO_NEWS, Relaxed) {
-                    NO_NEWS => {}
+        if self.icons_changed.load(Acquire) && self.icons_changed.xchg(false, Full) {
+            for (icon, change) in self.icons.iter().enumerate() {
+                match change.xchg(UNCHANGED, Relaxed) {
+                    UNCHANGED => {}
                     brightness => state.scene.set_icon(icon, brightness),
                 }
             }
@@ -183,7 +224,7 @@ impl Display {
     }
 
     fn wake(self: &Arc<Self>) {
-        work::run_now(workqueue::system_long(), self.clone());
+        work::run_now(work::unbound_queue(), self.clone());
     }
 
     fn now(&self) -> Millis {
@@ -193,6 +234,7 @@ impl Display {
     /// Does whatever is due, and returns when something next is.
     fn serve(&self) -> Option<Millis> {
         let mut link = self.link.lock();
+        let link = (*link).as_mut()?;
         let mut state = self.lock();
         let now = self.now();
         let (goal, request) = (state.goal, state.requested);
@@ -210,8 +252,8 @@ impl Display {
         let mut result = Ok(());
         match goal {
             Goal::Run => result = link.update(now, urgent, refresh_ms),
-            Goal::Suspend | Goal::Stop => link.switch_off(),
-            Goal::Abandon => link.abandon(),
+            Goal::Suspend { lit: true } | Goal::Stop { lit: true } => link.rest(),
+            Goal::Suspend { lit: false } | Goal::Stop { lit: false } => link.switch_off(),
         }
 
         if urgent {
@@ -242,7 +284,7 @@ impl WorkItem for Display {
             let sleep = due.saturating_sub(this.now()).clamp(1, LONGEST_SLEEP);
 
             // If this fails, the worker has been woken again already.
-            let _ = workqueue::system_long().enqueue_delayed(this, msecs_to_jiffies(sleep as u32));
+            let _ = work::unbound_queue().enqueue_delayed(this, msecs_to_jiffies(sleep as u32));
         }
     }
 }
@@ -255,10 +297,10 @@ pub(crate) struct Running(Arc<Display>);
 impl Running {
     /// Powers the chips and shows the scene, which has `icons` icons.
     pub(crate) fn start(scene: Scene, icons: usize, link: Link) -> Result<Self> {
-        let mut mailboxes = KVVec::with_capacity(icons, GFP_KERNEL)?;
+        let mut brightnesses = KVVec::with_capacity(icons, GFP_KERNEL)?;
 
         for _ in 0..icons {
-            mailboxes.push_within_capacity(Atomic::new(NO_NEWS))?;
+            brightnesses.push_within_capacity(Atomic::new(UNCHANGED))?;
         }
 
         let state = State {
@@ -271,15 +313,15 @@ impl Running {
             state <- new_mutex!(state, "pcf85176::state"),
             progress <- new_spinlock!(Progress::default(), "pcf85176::progress"),
             progressed <- new_condvar!("pcf85176::progressed"),
-            link <- new_mutex!(link, "pcf85176::link"),
+            link <- new_mutex!(Some(link), "pcf85176::link"),
             work <- new_delayed_work!("pcf85176::work"),
-            icons: mailboxes,
-            icons_have_news: AtomicFlag::new(false),
+            icons: brightnesses,
+            icons_changed: AtomicFlag::new(false),
             created: Instant::now(),
         });
         let running = Self(Arc::pin_init(display, GFP_KERNEL)?);
 
-        match running.pursue(Goal::Run) {
+        match running.set_goal(Goal::Run) {
             true => Ok(running),
             // The link has said why.
             false => Err(ENXIO),
@@ -297,8 +339,13 @@ impl Deref for Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.pursue(Goal::Stop);
+        self.set_goal(Goal::Stop { lit: false });
         // The worker's code and its reference must not outlast the driver.
         work::flush(&self.work);
+
+        let link = self.link.lock().take();
+        if let Some(link) = link {
+            link.close();
+        }
     }
 }

@@ -8,13 +8,25 @@ use crate::{
     bus::Bus,
     lcd::{
         cascade::Cascade,
-        plan::{Message, Planner},
+        plan::{
+            Message,
+            Planner, //
+        },
         ram::Frame,
-        scene::{earlier, Millis, Ticker},
+        scene::{
+            earlier,
+            Millis,
+            Ticker, //
+        },
     },
-    power::Power,
+    power::Power, //
 };
-use kernel::{device::Device, prelude::*, sync::aref::ARef};
+use core::mem;
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::aref::ARef, //
+};
 
 const FIRST_RETRY: Millis = 50;
 
@@ -28,6 +40,7 @@ struct Outage {
     retry_at: Millis,
 }
 
+/// The bus, the power and the planner of one display.
 pub(crate) struct Link {
     /// What the chips should hold.
     pub(crate) frame: Frame,
@@ -37,6 +50,8 @@ pub(crate) struct Link {
     planner: Planner,
     refresh: Ticker,
     outage: Option<Outage>,
+    /// The glass was left lit, and nothing is sent until the next [`Link::update`].
+    is_resting: bool,
     /// The chips have taken a frame at some time.
     has_worked: bool,
 }
@@ -51,6 +66,7 @@ impl Link {
             power,
             refresh: Ticker::default(),
             outage: None,
+            is_resting: false,
             has_worked: false,
         })
     }
@@ -64,9 +80,14 @@ impl Link {
             }
         }
 
-        // Recovery writes everything anyway.
-        let refresh = self.refresh.poll(now, refresh_ms) && self.outage.is_none();
-        let result = self.flush(refresh);
+        // Chips that have rested may have lost power unseen. Recovery writes everything anyway.
+        let has_rested = mem::take(&mut self.is_resting) && self.power.is_on();
+        let is_due = self.refresh.poll(now, refresh_ms);
+        let result = match self.outage {
+            None if has_rested => self.refresh(),
+            None if is_due => self.flush().and_then(|()| self.refresh()),
+            _ => self.flush(),
+        };
 
         match result {
             Ok(()) => self.note_success(),
@@ -83,18 +104,21 @@ impl Link {
         }
     }
 
-    fn flush(&mut self, refresh: bool) -> Result {
+    fn flush(&mut self) -> Result {
         if !self.power.is_on() {
             self.planner.forget();
             self.power.switch_on()?;
         }
 
         let send = &mut |message: Message<'_>| self.bus.send(message);
-        self.planner.flush(&mut self.frame, send)?;
-        if refresh {
-            self.planner.refresh(&mut self.frame, send)?;
-        }
-        Ok(())
+        self.planner.flush(&mut self.frame, send)
+    }
+
+    /// Writes everything again, without blanking the glass meanwhile.
+    fn refresh(&mut self) -> Result {
+        let send = &mut |message: Message<'_>| self.bus.send(message);
+
+        self.planner.refresh(&mut self.frame, send)
     }
 
     fn note_success(&mut self) {
@@ -142,17 +166,27 @@ impl Link {
         }
     }
 
-    /// Leaves the frame on the glass, and the power on, for good.
-    pub(crate) fn abandon(&mut self) {
-        if self.power.is_on() {
+    /// Leaves the frame on the glass and the power on, until the next [`Link::update`].
+    pub(crate) fn rest(&mut self) {
+        if self.power.is_on() && !mem::replace(&mut self.is_resting, true) {
+            self.refresh.reset();
             self.last_flush();
-            self.power.abandon();
         }
+    }
+
+    /// Makes the next [`Link::update`] switch the power on again, even if it seems to be on.
+    pub(crate) fn assume_power_loss(&mut self) {
+        self.power.reset();
+    }
+
+    /// Ends the link. A supply or a clock that is still on stays on.
+    pub(crate) fn close(self) {
+        self.power.keep();
     }
 
     /// A flush that there will be no retry for, so it gets a second chance now.
     fn last_flush(&mut self) -> bool {
-        let result = self.flush(false).or_else(|_| self.flush(false));
+        let result = self.flush().or_else(|_| self.flush());
 
         if let (Err(error), None) = (result, &self.outage) {
             dev_err!(

@@ -27,23 +27,41 @@ mod sysfs;
 #[cfg(CONFIG_PCF85176_KUNIT_TEST)]
 mod tests;
 
-use abstractions::{class, constants, led::Led, pm};
+use abstractions::{
+    class,
+    constants,
+    led::Led,
+    pm::{
+        self,
+        keeper, //
+    }, //
+};
 use bus::Bus;
 use devicetree::Node;
-use display::{Goal, Running};
+use display::{
+    Goal,
+    Running, //
+};
 use kernel::{
     device::Core,
     driver,
-    i2c::{self, I2cClient},
+    i2c::{
+        self,
+        I2cClient, //
+    },
     of,
     prelude::*,
     str::CString,
-    InPlaceModule, ModuleMetadata,
+    InPlaceModule,
+    ModuleMetadata, //
 };
 use lcd::{
-    description::{Description, Node as _},
+    description::{
+        Description,
+        Node as _, //
+    },
     font::DefaultFonts,
-    part::Part,
+    part::Part, //
 };
 use link::Link;
 use power::Power;
@@ -51,15 +69,17 @@ use power::Power;
 module! {
     type: Pcf85176Module,
     name: "pcf85176",
+    authors: ["Pcf85176 maintainers <maintainers@users.noreply.pcf85176.example>"],
     description: "NXP PCF85176 and similar segment-LCD controllers",
     license: "GPL v2",
 }
 
-/// The fields are dropped in this order, so the displays go before their class.
+/// The fields are dropped in this order, so the displays go first.
 #[pin_data]
 struct Pcf85176Module {
     #[pin]
     _driver: driver::Registration<pm::Adapter<Pcf85176>>,
+    _keeper: keeper::Keeper,
     _class: class::Class,
 }
 
@@ -67,6 +87,7 @@ impl InPlaceModule for Pcf85176Module {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
             _class: class::Class::register()?,
+            _keeper: keeper::Keeper::register()?,
             _driver <- driver::Registration::new(Self::NAME, module),
         })
     }
@@ -79,7 +100,8 @@ fn default_fonts() -> DefaultFonts<'static> {
     }
 }
 
-/// A bound display. The fields are dropped in this order: the ways in, and then the worker.
+/// A bound display. The fields are dropped in this order: all that can wake the worker, and then
+/// the worker.
 struct Pcf85176 {
     _leds: KVVec<Led<leds::Icon>>,
     _device: class::Device<sysfs::Owner>,
@@ -100,10 +122,13 @@ impl Pcf85176 {
             None => class::Name::Numbered(c"lcd"),
         };
 
-        let power = Power::get(dev)?;
+        let power = Power::get(dev, part)?;
         let bus = Bus::new(client, part, described.second_address, described.no_ack)?;
         let link = Link::new(dev, described.scene.cascade(), bus, power)?;
         let display = Running::start(described.scene, described.icons.len(), link)?;
+
+        // An earlier unbind may have left the power on. Now the link holds it.
+        keeper::release(dev);
 
         let device = class::Device::new(dev, name, sysfs::groups(&display)?).inspect_err(|&e| {
             if e == EEXIST {
@@ -134,10 +159,9 @@ impl i2c::Driver for Pcf85176 {
     }
 
     fn shutdown<'bound>(_: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
-        let retains = (this.display).read(|scene| scene.settings.retain_state_shutdown);
+        let lit = (this.display).read(|scene| scene.settings.retain_state_shutdown);
 
-        this.display
-            .pursue(if retains { Goal::Abandon } else { Goal::Stop });
+        this.display.set_goal(Goal::Stop { lit });
     }
 
     /// This comes before the LEDs are removed, which would switch the icons off.
@@ -148,11 +172,22 @@ impl i2c::Driver for Pcf85176 {
 
 /// A bus fault is no reason to keep the system awake, and after a resume the worker retries.
 impl pm::Driver for Pcf85176 {
-    fn suspend(this: Pin<&Self>) {
-        this.display.pursue(Goal::Suspend);
-    }
+    fn handle(this: Pin<&Self>, event: pm::Event) {
+        let settings = this.display.read(|scene| scene.settings);
 
-    fn resume(this: Pin<&Self>) {
-        this.display.pursue(Goal::Run);
+        this.display.set_goal(match event {
+            pm::Event::Suspend => Goal::Suspend {
+                lit: settings.retain_state_suspended,
+            },
+            // To the glass, this is a shutdown. But it can fail, and then the system goes on.
+            pm::Event::PowerOff => Goal::Suspend {
+                lit: settings.retain_state_shutdown,
+            },
+            pm::Event::Resume => Goal::Run,
+            pm::Event::Restore => {
+                this.display.assume_power_loss();
+                Goal::Run
+            }
+        });
     }
 }

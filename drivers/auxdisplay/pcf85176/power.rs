@@ -2,19 +2,34 @@
 
 //! The chips' supplies and external clock, all of which are optional.
 
+use crate::{
+    abstractions::pm::keeper,
+    lcd::part::Part, //
+};
 use core::mem;
 #[cfg(CONFIG_COMMON_CLK)]
-use kernel::clk::Clk;
+use kernel::clk::OptionalClk;
 use kernel::{
     device::Device,
     prelude::*,
-    regulator::{Disabled, Enabled, Regulator},
+    regulator::{
+        Disabled,
+        Enabled,
+        Regulator, //
+    },
     sync::aref::ARef,
-    time::{delay::fsleep, Delta},
+    time::{
+        delay::fsleep,
+        Delta, //
+    }, //
 };
 
 /// The power-on reset needs this long before the first transfer.
 const RESET_TIME: Delta = Delta::from_millis(1);
+
+const VDD: &CStr = c"vdd-supply";
+const VLCD: &CStr = c"vlcd-supply";
+const CLOCKS: &CStr = c"clocks";
 
 /// Logs why a resource is missing, unless it is only late.
 fn explain<T>(dev: &Device, property: &CStr, result: Result<T>) -> Result<T> {
@@ -63,58 +78,95 @@ impl Supply {
         };
         result
     }
+
+    /// Whether it has voltage, which may be on behalf of another consumer.
+    fn is_live(&self) -> bool {
+        match self {
+            Self::Off(regulator) => regulator.is_enabled(),
+            Self::Absent | Self::On(_) => true,
+        }
+    }
 }
 
 /// Without the clock framework, an external clock is taken to be always on.
 struct Clock {
     #[cfg(CONFIG_COMMON_CLK)]
-    clk: Option<Clk>,
+    clk: OptionalClk,
     running: bool,
 }
 
 impl Clock {
-    #[cfg_attr(not(CONFIG_COMMON_CLK), expect(unused_variables))]
-    fn get(dev: &Device) -> Result<Self> {
+    /// Warns if its rate is known, and is wrong for the part.
+    #[cfg(CONFIG_COMMON_CLK)]
+    fn get(dev: &Device, part: &Part) -> Result<Self> {
+        let clk = explain(dev, CLOCKS, OptionalClk::get(dev, None))?;
+        let rate = clk.rate().as_hz();
+
+        if let Some((low, high)) = part.clock_hz {
+            if rate != 0 && !(low as c_ulong..=high as c_ulong).contains(&rate) {
+                dev_warn!(
+                    dev,
+                    "the clock runs at {rate} Hz, but this part takes {low} to {high} Hz\n"
+                );
+            }
+        }
         Ok(Self {
-            #[cfg(CONFIG_COMMON_CLK)]
-            clk: is_described(dev, c"clocks")
-                .then(|| explain(dev, c"clocks", Clk::get(dev, None)))
-                .transpose()?,
+            clk,
             running: false,
         })
     }
 
-    fn set(&mut self, running: bool) -> Result {
+    #[cfg(not(CONFIG_COMMON_CLK))]
+    fn get(_: &Device, _: &Part) -> Result<Self> {
+        Ok(Self { running: false })
+    }
+
+    fn start(&mut self) -> Result {
         #[cfg(CONFIG_COMMON_CLK)]
-        match (&self.clk, self.running, running) {
-            (Some(clk), false, true) => clk.prepare_enable()?,
-            (Some(clk), true, false) => clk.disable_unprepare(),
-            _ => {}
+        if !self.running {
+            self.clk.prepare_enable()?;
         }
-        self.running = running;
+        self.running = true;
         Ok(())
+    }
+
+    fn stop(&mut self) {
+        #[cfg(CONFIG_COMMON_CLK)]
+        if self.running {
+            self.clk.disable_unprepare();
+        }
+        self.running = false;
+    }
+
+    /// This enable is never undone, so it is left out if the clock runs already.
+    fn start_for_good(&self) {
+        #[cfg(CONFIG_COMMON_CLK)]
+        if !crate::abstractions::pm::is_running(&self.clk) {
+            let _ = self.clk.prepare_enable();
+        }
     }
 }
 
-/// Direct voltage damages the glass. So the clock runs whenever there is power, and VDD and VLCD
-/// are switched together.
+/// The supplies go on first and off last, because a clock would feed a chip that has none through
+/// its CLK pin. Direct voltage damages the glass, so VDD and VLCD are switched together, and the
+/// clock runs for as long as the glass is driven.
 pub(crate) struct Power {
     dev: ARef<Device>,
+    clock: Clock,
     /// VDD and VLCD.
     supplies: [Supply; 2],
-    clock: Clock,
     on: bool,
 }
 
 impl Power {
-    pub(crate) fn get(dev: &Device) -> Result<Self> {
+    pub(crate) fn get(dev: &Device, part: &Part) -> Result<Self> {
         Ok(Self {
             dev: dev.into(),
             supplies: [
-                Supply::get(dev, c"vdd", c"vdd-supply")?,
-                Supply::get(dev, c"vlcd", c"vlcd-supply")?,
+                Supply::get(dev, c"vdd", VDD)?,
+                Supply::get(dev, c"vlcd", VLCD)?,
             ],
-            clock: Clock::get(dev)?,
+            clock: Clock::get(dev, part)?,
             on: false,
         })
     }
@@ -125,43 +177,62 @@ impl Power {
 
     /// Returns when the chips are ready for the bus. A failure leaves the supplies off.
     pub(crate) fn switch_on(&mut self) -> Result {
-        let was_running = self.clock.running;
+        let was_dark = !self.clock.running;
 
-        (self.clock.set(true))
-            .and_then(|()| {
-                self.supplies
-                    .iter_mut()
-                    .try_for_each(|supply| supply.set(true))
-            })
-            .inspect_err(|_| self.switch_off(!was_running))?;
+        (self.supplies.iter_mut())
+            .try_for_each(|supply| supply.set(true))
+            .and_then(|()| self.clock.start())
+            .inspect_err(|_| self.switch_off(was_dark))?;
         fsleep(RESET_TIME);
         self.on = true;
         Ok(())
     }
 
-    /// The supplies may be shared and stay up, so the clock stops only if the glass `is_dark`.
+    /// Unless the glass `is_dark`, the clock goes on running if the supplies stay up regardless.
     pub(crate) fn switch_off(&mut self, is_dark: bool) {
+        self.clock.stop();
         for supply in self.supplies.iter_mut().rev() {
             if let Err(error) = supply.set(false) {
                 dev_warn!(self.dev, "cannot switch a supply off: {error:?}\n");
             }
         }
-        if is_dark {
-            // Stopping a clock cannot fail.
-            let _ = self.clock.set(false);
-        }
         self.on = false;
-    }
 
-    /// Leaves the chips powered for good, for a picture that is to outlast the driver.
-    pub(crate) fn abandon(&mut self) {
-        for supply in self.supplies.iter_mut() {
-            if let Supply::On(regulator) = mem::take(supply) {
-                // The regulator core has no way to let go of a supply and leave it on. It keeps a
-                // pointer to the consumer, which therefore has to stay too.
-                mem::forget((regulator, self.dev.clone()));
+        if !is_dark && self.supplies.iter().all(Supply::is_live) {
+            if let Err(error) = self.clock.start() {
+                dev_warn!(self.dev, "cannot keep the clock running: {error:?}\n");
             }
         }
-        self.on = false;
+    }
+
+    /// Undoes every enable, because the hardware may have forgotten them.
+    pub(crate) fn reset(&mut self) {
+        self.switch_off(!self.clock.running);
+    }
+
+    /// Leaves on whatever is on, until the device is probed again.
+    pub(crate) fn keep(self) {
+        let (dev, properties) = (self.dev.clone(), [VDD, VLCD, CLOCKS]);
+
+        // The clock counts as running whenever anything is on.
+        if self.clock.running && properties.iter().any(|name| is_described(&dev, name)) {
+            keeper::keep(&dev, &properties, self);
+        }
+    }
+}
+
+impl keeper::Kept for Power {
+    fn abandon(&mut self) {
+        self.switch_off(true);
+        // Nothing can blank the glass any more.
+        if self.supplies.iter().all(Supply::is_live) {
+            self.clock.start_for_good();
+        }
+    }
+}
+
+impl Drop for Power {
+    fn drop(&mut self) {
+        self.switch_off(true);
     }
 }

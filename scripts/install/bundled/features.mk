@@ -15,4 +15,5 @@ features := \
 	$(if $(call has,i2c.h,debugfs,i2c_client),,LACKS_I2C_CLIENT_DEBUGFS) \
 	$(if $(call has,spinlock.h,spin_lock_irq_disable),,LACKS_LOCAL_INTERRUPT_DISABLE) \
 	$(if $(call has,device.h,show_const,device_attribute),,LACKS_SHOW_CONST) \
+	$(if $(call has,workqueue.h,system_dfl_wq),,LACKS_SYSTEM_DFL_WQ) \
 	$(if $(call has,timer.h,timer_init_key),,LACKS_TIMER_INIT_KEY)

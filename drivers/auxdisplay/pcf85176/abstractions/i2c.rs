@@ -4,15 +4,25 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::{constants, raw_device};
+use super::{
+    constants,
+    raw_device, //
+};
 use core::ptr;
 use kernel::{
-    bindings, container_of,
-    device::{Bound, Device},
-    error::{from_err_ptr, to_result},
+    bindings,
+    container_of,
+    device::{
+        Bound,
+        Device, //
+    },
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
     i2c::I2cClient,
     prelude::*,
-    sync::aref::ARef,
+    sync::aref::ARef, //
 };
 
 /// The C client behind an [`I2cClient`], which is a transparent wrapper of it.
@@ -91,15 +101,15 @@ impl Adapter {
         self.functionality & functionality != 0
     }
 
-    /// Whether it can finish a message that nothing acknowledges.
-    pub(crate) fn can_ignore_nak(&self) -> bool {
+    /// Whether it may be given `I2C_M_IGNORE_NAK`. That is no promise that it honours the flag.
+    pub(crate) fn has_mangling(&self) -> bool {
         self.has(bindings::I2C_FUNC_I2C) && self.has(bindings::I2C_FUNC_PROTOCOL_MANGLING)
     }
 
     /// Whether it claims to be able to send an address alone.
     pub(crate) fn can_write_nothing(&self) -> bool {
-        self.quirks.flags & constants::I2C_AQ_NO_ZERO_LEN_WRITE == 0
-            && (self.has(bindings::I2C_FUNC_I2C) || self.smbus_protocol(0).is_some())
+        self.has(bindings::I2C_FUNC_SMBUS_QUICK)
+            && self.quirks.flags & constants::I2C_AQ_NO_ZERO_LEN_WRITE == 0
     }
 
     /// Every length from 1 up to this can be written.
@@ -137,13 +147,13 @@ impl Adapter {
 
     /// Sends one message, and sleeps until it is done. A short count is [`EIO`].
     ///
-    /// `ignore_nak` has an effect only if [`Adapter::can_ignore_nak`].
+    /// `ignore_nak` is passed on only if [`Adapter::has_mangling`].
     pub(crate) fn write(&mut self, address: u16, bytes: &[u8], ignore_nak: bool) -> Result {
         if !self.has(bindings::I2C_FUNC_I2C) {
             return self.smbus_write(address, bytes);
         }
 
-        let flags = match ignore_nak && self.can_ignore_nak() {
+        let flags = match ignore_nak && self.has_mangling() {
             true => bindings::I2C_M_DMA_SAFE | bindings::I2C_M_IGNORE_NAK,
             false => bindings::I2C_M_DMA_SAFE,
         };

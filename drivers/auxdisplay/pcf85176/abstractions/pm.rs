@@ -1,26 +1,102 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! System sleep for I2C drivers.
+//! Power management: system sleep for I2C drivers, a wait that does not hold it up, and clocks.
 //!
 //! C header: [`include/linux/pm.h`](srctree/include/linux/pm.h)
+
+pub(crate) mod keeper;
 
 use core::marker::PhantomData;
 use kernel::{
     bindings,
-    device::{BoundInternal, Device},
-    driver::{DriverLayout, RegistrationOps},
+    device::{
+        BoundInternal,
+        Device, //
+    },
+    driver::{
+        DriverLayout,
+        RegistrationOps, //
+    },
     i2c,
     prelude::*,
-    types::Opaque,
+    types::Opaque, //
 };
 
-/// An I2C driver that takes part in suspend and hibernation.
+// The kernel's bindings are not made from the headers that declare these.
+unsafe extern "C" {
+    #[cfg(CONFIG_FREEZER)]
+    fn freezing_slow_path(task: *mut c_void) -> bool;
+    #[cfg(CONFIG_COMMON_CLK)]
+    fn __clk_is_enabled(clk: *mut c_void) -> bool;
+}
+
+/// Whether a clock is running, for any of its consumers.
+#[cfg(CONFIG_COMMON_CLK)]
+pub(crate) fn is_running(clk: &kernel::clk::Clk) -> bool {
+    // SAFETY: A `Clk` is a valid clock or null, which is allowed.
+    unsafe { __clk_is_enabled(clk.as_raw().cast()) }
+}
+
+/// Sleeps for a tick, whatever signals are pending, unless the task is being killed or frozen.
 ///
-/// The callbacks may sleep and use the bus. They may come from any thread, but never at the same
-/// time as each other, probe, unbind or shutdown.
+/// The error then restarts the system call, which lets the task die or freeze on its way out.
+/// The freezer does not wake a task that sleeps like this, which is why it is only for a tick.
+pub(crate) fn sleep_a_tick() -> Result {
+    #[cfg(CONFIG_FREEZER)]
+    // SAFETY: The current task is valid.
+    if unsafe { freezing_slow_path(current!().as_ptr().cast()) } {
+        return Err(ERESTARTNOINTR);
+    }
+
+    // SAFETY: It has no requirements, other than a context that may sleep.
+    match unsafe { bindings::schedule_timeout_killable(1) } {
+        0 => Ok(()),
+        _ => Err(ERESTARTNOINTR),
+    }
+}
+
+/// A step of suspend or hibernation.
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    /// The system is about to sleep, or to take or load a hibernation image.
+    Suspend,
+    /// It has done so, and goes on.
+    Resume,
+    /// The image is written, and the system is about to switch off.
+    PowerOff,
+    /// Memory is as it was after [`Event::Suspend`], but the hardware may be in any state.
+    Restore,
+}
+
+/// An I2C driver that takes part in suspend and hibernation.
 pub(crate) trait Driver: i2c::Driver {
-    fn suspend(data: Pin<&Self::Data<'_>>);
-    fn resume(data: Pin<&Self::Data<'_>>);
+    /// It may sleep and use the bus. Calls may come from any thread, but never at the same time as
+    /// each other, probe, unbind or shutdown.
+    fn handle(data: Pin<&Self::Data<'_>>, event: Event);
+}
+
+/// Makes a callback for `dev_pm_ops` that passes an [`Event`] on.
+macro_rules! callback {
+    ($event:ident) => {{
+        unsafe extern "C" fn callback<T: Driver>(dev: *mut bindings::device) -> c_int {
+            // SAFETY: The PM core calls this for a device that is bound to `T`, and locked.
+            unsafe { dispatch::<T>(dev, Event::$event) }
+        }
+        Some(callback::<T>)
+    }};
+}
+
+/// # Safety
+///
+/// `dev` must be bound to `T`, and locked.
+unsafe fn dispatch<T: Driver>(dev: *mut bindings::device, event: Event) -> c_int {
+    // SAFETY: `dev` is valid, and the lock keeps it bound.
+    let dev = unsafe { Device::<BoundInternal>::from_raw(dev) };
+    // SAFETY: Probe runs under the same lock, so it has finished and stored a `T::Data`.
+    let data = unsafe { dev.drvdata_borrow::<T::Data<'_>>() };
+
+    T::handle(data, event);
+    0
 }
 
 /// An [`i2c::Adapter`] that registers the callbacks of [`Driver`] too.
@@ -31,30 +107,14 @@ where
     for<'bound> T::Data<'bound>: Sync,
 {
     const OPS: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
-        suspend: Some(Self::callback::<true>),
-        freeze: Some(Self::callback::<true>),
-        poweroff: Some(Self::callback::<true>),
-        resume: Some(Self::callback::<false>),
-        thaw: Some(Self::callback::<false>),
-        restore: Some(Self::callback::<false>),
+        suspend: callback!(Suspend),
+        resume: callback!(Resume),
+        freeze: callback!(Suspend),
+        thaw: callback!(Resume),
+        poweroff: callback!(PowerOff),
+        restore: callback!(Restore),
         ..pin_init::zeroed()
     };
-
-    /// # Safety
-    ///
-    /// `dev` must be bound to `T`, and locked.
-    unsafe extern "C" fn callback<const SUSPEND: bool>(dev: *mut bindings::device) -> c_int {
-        // SAFETY: `dev` is valid, and the lock keeps it bound.
-        let dev = unsafe { Device::<BoundInternal>::from_raw(dev) };
-        // SAFETY: Probe runs under the same lock, so it has finished and stored a `T::Data`.
-        let data = unsafe { dev.drvdata_borrow::<T::Data<'_>>() };
-
-        match SUSPEND {
-            true => T::suspend(data),
-            false => T::resume(data),
-        }
-        0
-    }
 }
 
 // SAFETY: The layout is that of `i2c::Adapter`, which does the registering.

@@ -1,16 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Hurrying delayed work, and waiting for it.
+//! An unbound work queue, and ways to start delayed work early and to wait for it.
 //!
 //! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
 use core::ptr;
 use kernel::{
-    bindings, container_of,
+    bindings,
+    container_of,
     prelude::*,
     sync::Arc,
-    workqueue::{DelayedWork, HasDelayedWork, Queue, RawWorkItem, Work, WorkItem},
+    workqueue::{
+        DelayedWork,
+        HasDelayedWork,
+        Queue,
+        RawWorkItem,
+        Work,
+        WorkItem, //
+    }, //
 };
+
+/// The system's queue that is bound to no CPU.
+///
+/// [`kernel::workqueue::system_unbound`] is its deprecated twin, whose use the kernel logs.
+#[cfg(not(LACKS_SYSTEM_DFL_WQ))]
+pub(crate) fn unbound_queue() -> &'static Queue {
+    // SAFETY: `system_dfl_wq` is a C global that is set early in the boot, and never changes.
+    unsafe { Queue::from_raw(bindings::system_dfl_wq) }
+}
+
+#[cfg(LACKS_SYSTEM_DFL_WQ)]
+pub(crate) use kernel::workqueue::system_unbound as unbound_queue;
 
 /// Queues a work item at once, even if it is waiting for its timer. Callable from any context.
 pub(crate) fn run_now<T>(queue: &'static Queue, item: Arc<T>)

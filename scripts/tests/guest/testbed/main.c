@@ -36,6 +36,7 @@ static int __init testbed_init(void)
 
 	testbed_calls_init(testbed_dir);
 	testbed_overlay_init(testbed_dir);
+	testbed_relay_init(testbed_dir);
 	testbed_trigger_init(testbed_dir);
 
 	return 0;

@@ -2,6 +2,7 @@
 /*
  * A regulator, or with #clock-cells a clock, that is a load switch on the simulated bus. The
  * simulator therefore sees it switch, in order with the traffic. Its node is "testbed,rail".
+ * A clock has the rate in clock-frequency, or else 0.
  */
 
 #include <linux/clk-provider.h>
@@ -17,6 +18,7 @@ struct rail {
 	struct i2c_client *client;
 	struct regulator_desc desc;
 	struct clk_hw hw;
+	u32 rate;
 	bool on;
 };
 
@@ -82,13 +84,20 @@ static void rail_unprepare(struct clk_hw *hw)
 	rail_switch(container_of(hw, struct rail, hw), false);
 }
 
+static unsigned long rail_recalc_rate(struct clk_hw *hw, unsigned long parent_rate)
+{
+	return container_of(hw, struct rail, hw)->rate;
+}
+
 static const struct clk_ops rail_clk_ops = {
 	.prepare = rail_prepare,
 	.unprepare = rail_unprepare,
+	.recalc_rate = rail_recalc_rate,
 };
 
 static int rail_add_clock(struct device *dev, struct rail *rail)
 {
+	of_property_read_u32(dev->of_node, "clock-frequency", &rail->rate);
 	rail->hw.init = CLK_HW_INIT_NO_PARENT(dev_name(dev), &rail_clk_ops, 0);
 
 	return devm_clk_hw_register(dev, &rail->hw) ?:

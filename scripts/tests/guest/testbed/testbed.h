@@ -15,6 +15,8 @@ void testbed_calls_init(struct dentry *dir);
 void testbed_overlay_init(struct dentry *dir);
 void testbed_overlay_exit(void);
 
+void testbed_relay_init(struct dentry *dir);
+
 void testbed_trigger_init(struct dentry *dir);
 
 #endif /* TESTBED_H */

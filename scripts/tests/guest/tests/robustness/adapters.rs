@@ -2,12 +2,14 @@
 
 //! Adapters with limits, made by `testbed/relay.c`, and the kernel's `i2c-stub`.
 
+mod habits;
+
 use guest_tests::{Display, Errno, Guest, Lcd, Wiring};
 use lcd_sim::{Bus, ChipId, Message, Mode, Part};
 
 use crate::{
     calls::{Call, Caller},
-    rig,
+    common,
 };
 
 // From <linux/i2c.h>.
@@ -25,15 +27,23 @@ fn functionality(bits: u32) -> String {
 
 /// Puts displays behind a relay with these properties.
 fn relay(guest: &Guest, properties: &str, lcds: &[Lcd]) -> Vec<Vec<ChipId>> {
-    let chips = rig::add_chips(guest, lcds);
-    let nodes = String::from_iter(lcds.iter().map(Lcd::node));
+    let chips = common::add_chips(guest, lcds);
+    add_relay(guest, properties, lcds);
+    chips
+}
+
+/// As [`relay`], but leaves the chips to the caller.
+fn add_relay(guest: &Guest, properties: &str, lcds: &[Lcd]) {
+    let mut nodes = String::from_iter(lcds.iter().map(Lcd::node));
+    if properties.contains("mux;") {
+        nodes = format!("i2c@0 {{ reg = <0>; #address-cells = <1>; #size-cells = <0>; {nodes} }};");
+    }
     guest.apply_overlay(&format!(
         r#"&i2c {{ relay@10 {{
             compatible = "testbed,relay"; reg = <0x10>; #address-cells = <1>; #size-cells = <0>;
             {properties} {nodes}
         }}; }};"#
     ));
-    chips
 }
 
 /// Fills the RAM with noise, in a mode with banks and in the one that needs an overrun.
@@ -46,7 +56,7 @@ fn exercise(caller: &Caller, display: &Display) {
         let mut picture = Vec::from_iter((0..columns).map(|_| rng.u8(..all)));
         picture[columns - 1] = all - 1;
 
-        rig::set(
+        common::set(
             caller,
             display,
             &[("mode", &mode.to_string()), ("bank", "1")],
@@ -61,7 +71,7 @@ fn exercise(caller: &Caller, display: &Display) {
 /// can carry have to work, and the others to say why not. Returns the wake-up messages.
 fn try_adapter(properties: &str, longest: usize) -> Vec<Vec<u8>> {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio();
+    let lcds = common::trio();
     let chips = relay(&guest, properties, &lcds);
     let caller = Caller::new(&guest);
     let log = guest.kernel_log();
@@ -69,11 +79,11 @@ fn try_adapter(properties: &str, longest: usize) -> Vec<Vec<u8>> {
     for ((lcd, chips), needed) in lcds.iter().zip(chips).zip([2, 3, 6]) {
         if needed <= longest {
             exercise(&caller, &guest.display(lcd, chips));
-            assert_eq!(rig::logged(&log, lcd, ""), 0, "{log:?}");
+            assert_eq!(common::logged(&log, lcd, ""), 0, "{log:?}");
         } else {
             let why = format!("1 to {needed} bytes, but the adapter stops at {longest}");
-            assert_eq!(rig::logged(&log, lcd, &why), 1, "{log:?}");
-            assert!(!rig::is_bound(&guest, lcd));
+            assert_eq!(common::logged(&log, lcd, &why), 1, "{log:?}");
+            assert!(!common::is_bound(&guest, lcd));
         }
     }
 
@@ -94,7 +104,7 @@ fn length_limits_are_kept_or_refused() {
 
 #[test]
 fn the_wake_up_needs_no_zero_length_message() {
-    for quirk in ["no-zero-length;", "refuses-zero-length;"] {
+    for quirk in ["no-zero-length;", "zero-length-errno = <95>;"] {
         assert_eq!(try_adapter(quirk, usize::MAX), [[0x02]; 2]);
     }
 }
@@ -102,7 +112,7 @@ fn the_wake_up_needs_no_zero_length_message() {
 #[test]
 fn mangling_is_used_only_where_it_exists() {
     // The relay warns of I2C_M_IGNORE_NAK unless it has mangling. 6 is ENXIO, 121 EREMOTEIO.
-    let mangling = functionality(I2C | MANGLING) + "errno = <6>;";
+    let mangling = functionality(I2C | QUICK | MANGLING) + "errno = <6>;";
     for properties in [&mangling, "errno = <6>;", "errno = <121>;"] {
         assert_eq!(try_adapter(properties, usize::MAX), [[0u8; 0]; 2]);
     }
@@ -122,7 +132,7 @@ fn any_error_of_the_adapter_is_eio_and_heals() {
     // EAGAIN, which is a lost arbitration, and ETIMEDOUT.
     for errno in [11, 110] {
         let guest = Guest::uniprocessor();
-        let lcds = rig::trio();
+        let lcds = common::trio();
         let chips = relay(&guest, &format!("errno = <{errno}>;"), &lcds);
 
         for (lcd, display) in lcds.iter().zip(guest.displays(&lcds, &chips)) {
@@ -130,7 +140,7 @@ fn any_error_of_the_adapter_is_eio_and_heals() {
             assert_eq!(display.write("message", "12"), Err(Errno::EIO));
             guest.bus().set_dead(false);
             display.wait_for_text("12");
-            assert_eq!(rig::logged(&guest.kernel_log(), lcd, "bus error"), 1);
+            assert_eq!(common::logged(&guest.kernel_log(), lcd, "bus error"), 1);
         }
     }
 }
@@ -138,7 +148,7 @@ fn any_error_of_the_adapter_is_eio_and_heals() {
 /// The three parts with SDAACK left open, on a bus whose master can carry on regardless.
 fn silent_trio(guest: &Guest, property: &str) -> [Lcd; 3] {
     guest.bus().set_ignore_nak(true);
-    rig::trio().map(|mut lcd| {
+    common::trio().map(|mut lcd| {
         lcd.chip.acks = false;
         lcd.property(property)
     })
@@ -160,8 +170,8 @@ fn no_ack_works_with_mangling_and_warns_without() {
             guest.bus().set_ignore_nak(true);
 
             let log = guest.kernel_log();
-            assert_eq!(rig::logged(&log, lcd, "protocol mangling"), warnings);
-            assert_eq!(rig::logged(&log, lcd, ""), warnings);
+            assert_eq!(common::logged(&log, lcd, "protocol mangling"), warnings);
+            assert_eq!(common::logged(&log, lcd, ""), warnings);
         }
     }
 }
@@ -175,8 +185,8 @@ fn mangling_alone_does_not_hide_a_silent_chip() {
 
     let log = guest.kernel_log();
     for lcd in &lcds {
-        assert_eq!(rig::logged(&log, lcd, "add nxp,no-ack"), 1, "{log:?}");
-        assert!(!rig::is_bound(&guest, lcd));
+        assert_eq!(common::logged(&log, lcd, "add nxp,no-ack"), 1, "{log:?}");
+        assert!(!common::is_bound(&guest, lcd));
     }
 }
 
@@ -199,11 +209,11 @@ fn smbus_message(event: &str) -> (u8, Vec<u8>) {
 #[test]
 fn the_kernels_stub_carries_all_three_parts() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio();
+    let lcds = common::trio();
     guest.sh("insmod /lib/modules/i2c-stub.ko chip_addr=0x38,0x39,0x3a");
     guest.defer("rmmod i2c-stub");
 
-    let trace = rig::trace(&guest, "smbus/smbus_write", || {
+    let trace = common::trace(&guest, "smbus/smbus_write", || {
         for (number, part) in Part::MAIN.iter().enumerate() {
             guest.sh(&format!(
                 "echo {part} {:#x} >/sys/bus/i2c/devices/i2c-1/new_device &&

@@ -9,7 +9,7 @@ use lcd_sim::{Mode, Outcome, Part};
 
 use crate::{
     calls::{Caller, EIO, ENXIO},
-    rig,
+    common,
 };
 
 /// Does `action` with each of its messages cut after each number of bytes, from none to all.
@@ -58,7 +58,7 @@ fn cut_change(
 
     cut_everywhere(
         guest,
-        || rig::set(caller, display, &[(attribute, from)]),
+        || common::set(caller, display, &[(attribute, from)]),
         || caller.write(&display.path(attribute), to),
         |result| {
             assert!(matches!(result, Ok(()) | Err(EIO)), "{result:?}");
@@ -73,20 +73,20 @@ fn cut_change(
 #[test]
 fn text_mode_changes_and_bank_flips_heal() {
     let guest = Guest::uniprocessor();
-    let displays = guest.attach_all(&rig::trio());
+    let displays = guest.attach_all(&common::trio());
     let caller = Caller::new(&guest);
 
     for display in &displays {
-        let rig = (&guest, &caller, display);
+        let subject = (&guest, &caller, display);
         // The first and the last digit change, and are too far apart for one message.
         let (old, new) = ("1       2", "3.       4");
-        cut_change(rig, ("message", old, new), (Mode::Mux4, new));
+        cut_change(subject, ("message", old, new), (Mode::Mux4, new));
 
         let hidden = [("write_bank", "1"), ("message", "567")];
-        rig::set(&caller, display, &hidden);
-        cut_change(rig, ("bank", "0", "1"), (Mode::Mux4, "567"));
-        cut_change(rig, ("mode", "1:4", "1:2"), (Mode::Mux2, "567"));
-        cut_change(rig, ("bank", "1", "0"), (Mode::Mux2, new));
+        common::set(&caller, display, &hidden);
+        cut_change(subject, ("bank", "0", "1"), (Mode::Mux4, "567"));
+        cut_change(subject, ("mode", "1:4", "1:2"), (Mode::Mux2, "567"));
+        cut_change(subject, ("bank", "1", "0"), (Mode::Mux2, new));
     }
 }
 
@@ -96,25 +96,25 @@ fn a_cascade_heals() {
     let lcd = Lcd::new(Part::Pcf85176).subaddresses([0, 1, 8]);
     let display = guest.attach(&lcd.mode(Mode::Mux2));
     let caller = Caller::new(&guest);
-    let rig = (&guest, &caller, &display);
+    let subject = (&guest, &caller, &display);
 
     // Ten digits a chip: this runs on into the second chip, and goes on at the second address.
     let text = format!("{0:8}1234{0:6}5678", "");
-    cut_change(rig, ("message", "\n", &text), (Mode::Mux2, &text));
-    rig::set(&caller, &display, &[("write_bank", "0")]);
-    cut_change(rig, ("bank", "1", "0"), (Mode::Mux2, &text));
-    cut_change(rig, ("mode", "1:2", "1:4"), (Mode::Mux4, &text));
+    cut_change(subject, ("message", "\n", &text), (Mode::Mux2, &text));
+    common::set(&caller, &display, &[("write_bank", "0")]);
+    cut_change(subject, ("bank", "1", "0"), (Mode::Mux2, &text));
+    cut_change(subject, ("mode", "1:2", "1:4"), (Mode::Mux4, &text));
 }
 
 #[test]
 fn a_cut_start_up_fails_the_probe_and_the_next_works() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio().map(|lcd| lcd.property(r#"default-message = "12.34";"#));
+    let lcds = common::trio().map(|lcd| lcd.property(r#"default-message = "12.34";"#));
     let displays = guest.attach_all(&lcds);
     let caller = Caller::new(&guest);
 
     for (lcd, display) in lcds.iter().zip(&displays) {
-        let driver = |file| caller.write(&format!("{DRIVER}/{file}"), rig::client(lcd));
+        let driver = |file| caller.write(&format!("{DRIVER}/{file}"), common::client(lcd));
         let power_cycle = || {
             driver("unbind").unwrap();
             guest.bus().chip_mut(display.chips[0]).power_off();

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use guest_tests::{Errno, Guest, Lcd, DRIVER};
 use lcd_sim::Mode;
 
-use crate::rig;
+use crate::common;
 
 /// The pauses between retries, up to the longest.
 const PAUSES_MS: [u64; 8] = [50, 100, 200, 400, 800, 1600, 3200, 4400];
@@ -20,7 +20,11 @@ fn times(guest: &Guest, lcd: &Lcd) -> Vec<Instant> {
 }
 
 fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
-    let sum = |name| lcds.iter().map(|lcd| rig::counter(guest, lcd, name)).sum();
+    let sum = |name| {
+        lcds.iter()
+            .map(|lcd| common::counter(guest, lcd, name))
+            .sum()
+    };
     let counted: [usize; 3] = ["transfers", "bytes", "errors"].map(sum);
     let seen = guest.bus().counters();
     assert_eq!(counted, [seen.messages, seen.bytes, seen.errors]);
@@ -29,7 +33,7 @@ fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
 #[test]
 fn a_dead_bus_gives_eio_backs_off_and_heals() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio();
+    let lcds = common::trio();
     let displays = guest.attach_all(&lcds);
     guest.bus().take_log();
     guest.bus().set_dead(true);
@@ -60,13 +64,13 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
     for (lcd, display) in lcds.iter().zip(&displays) {
         display.wait_for_text("12.34");
         assert_eq!(display.glass().bias.to_string(), "1/2");
-        guest.wait_for(1, || rig::logged(&guest.kernel_log(), lcd, "recovered"));
+        guest.wait_for(1, || common::logged(&guest.kernel_log(), lcd, "recovered"));
 
         let log = guest.kernel_log();
-        assert_eq!(rig::logged(&log, lcd, "bus error"), 1);
-        assert_eq!(rig::logged(&log, lcd, ""), 2, "{log:?}");
+        assert_eq!(common::logged(&log, lcd, "bus error"), 1);
+        assert_eq!(common::logged(&log, lcd, ""), 2, "{log:?}");
         let failed = times(&guest, lcd).len();
-        assert!((PAUSES_MS.len()..failed).contains(&rig::counter(&guest, lcd, "errors")));
+        assert!((PAUSES_MS.len()..failed).contains(&common::counter(&guest, lcd, "errors")));
     }
     assert_counters_agree(&guest, &lcds);
 }
@@ -75,13 +79,13 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
 #[test]
 fn a_short_count_is_an_error_but_an_overrun_is_not() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio().map(|lcd| lcd.mode(Mode::Mux3));
+    let lcds = common::trio().map(|lcd| lcd.mode(Mode::Mux3));
     let displays = guest.attach_all(&lcds);
 
     for (lcd, display) in lcds.iter().zip(&displays) {
         let all = vec![7; lcd.columns()];
         display.write("ram", &all).unwrap();
-        assert_eq!(rig::counter(&guest, lcd, "errors"), 0);
+        assert_eq!(common::counter(&guest, lcd, "errors"), 0);
 
         guest.bus().chip_mut(display.chips[0]).power_off();
         assert_eq!(display.write("bias", "1/2"), Err(Errno::EIO));
@@ -97,7 +101,7 @@ fn a_short_count_is_an_error_but_an_overrun_is_not() {
 #[test]
 fn signals_neither_end_a_write_nor_spoil_the_shadow() {
     let guest = Guest::uniprocessor();
-    for display in guest.attach_all(&rig::trio()) {
+    for display in guest.attach_all(&common::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
         // BusyBox's echo would hide an EINTR by writing again. Its printf does not.
@@ -121,7 +125,7 @@ fn signals_neither_end_a_write_nor_spoil_the_shadow() {
 #[test]
 fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
     let guest = Guest::uniprocessor();
-    for display in guest.attach_all(&rig::trio()) {
+    for display in guest.attach_all(&common::trio()) {
         let message = display.path("message");
         guest.shared_bus().stall();
         guest.sh(&format!("echo 11 >{message} & first=$!"));
@@ -145,20 +149,54 @@ fn a_stuck_bus_holds_up_neither_readers_nor_a_kill() {
 }
 
 #[test]
+fn a_writer_with_a_signal_pending_can_still_be_frozen_and_killed() {
+    let guest = Guest::uniprocessor();
+    let display = guest.attach(&common::trio()[0]);
+    guest.shared_bus().stall();
+    guest.sh(&format!(
+        "(trap : USR1; printf 12 >{}) & writer=$!",
+        display.path("message")
+    ));
+    guest.wait_for(true, || guest.shared_bus().is_holding());
+
+    common::prepare_suspend(&guest);
+    guest.sh(
+        "kill -USR1 $writer; echo freezer >/sys/power/pm_test && echo freeze >/sys/power/state",
+    );
+    guest.sh("kill -USR1 $writer; sleep 0.1");
+    let status = guest.run("kill -KILL $writer; wait $writer").status;
+    assert_eq!(status, 128 + 9);
+
+    guest.shared_bus().release();
+    display.wait_for_text("12");
+}
+
+/// A stuck bus would otherwise tie up a worker of one CPU's pool.
+#[test]
+fn the_worker_is_bound_to_no_cpu() {
+    let guest = Guest::uniprocessor();
+    let display = guest.attach(&common::trio()[0]);
+    let event = "workqueue/workqueue_queue_work";
+    let trace = common::trace(&guest, event, || display.set("message", "12"));
+    let queued = guest.sh(&format!("grep 'function=.*pcf85176' {trace}"));
+    assert!(queued.contains("workqueue=events_unbound"), "{queued}");
+}
+
+#[test]
 fn an_absent_chip_fails_the_probe() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio().map(rig::furnished);
+    let lcds = common::trio().map(common::furnished);
     guest.apply_overlay(&String::from_iter(lcds.iter().map(Lcd::dts)));
 
     let log = guest.kernel_log();
     for lcd in &lcds {
-        assert_eq!(rig::logged(&log, lcd, "no acknowledge"), 1, "{log:?}");
-        assert!(!rig::is_bound(&guest, lcd) && !guest.exists(&rig::led(lcd, "")));
+        assert_eq!(common::logged(&log, lcd, "no acknowledge"), 1, "{log:?}");
+        assert!(!common::is_bound(&guest, lcd) && !guest.exists(&common::led(lcd, "")));
     }
 
-    let chips = rig::add_chips(&guest, &lcds);
+    let chips = common::add_chips(&guest, &lcds);
     for lcd in &lcds {
-        guest.sh(&format!("echo {} >{DRIVER}/bind", rig::client(lcd)));
+        guest.sh(&format!("echo {} >{DRIVER}/bind", common::client(lcd)));
     }
     for display in guest.displays(&lcds, &chips) {
         display.set("message", "12");
@@ -169,7 +207,7 @@ fn an_absent_chip_fails_the_probe() {
 #[test]
 fn a_refresh_heals_a_reset_and_does_not_flicker() {
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
+    let lcds = common::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
     let displays = guest.attach_all(&lcds);
     let refreshes = |lcd: &Lcd| {
         let bus = guest.bus();

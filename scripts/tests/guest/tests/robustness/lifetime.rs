@@ -10,8 +10,8 @@ use guest_tests::{Errno, Guest, Lcd, DRIVER};
 use lcd_sim::Part;
 
 use crate::{
+    common::{self, detach},
     rails::{self, DOWN, UP},
-    rig::{self, detach},
 };
 use allocations::Victims;
 
@@ -19,7 +19,7 @@ use allocations::Victims;
 #[test]
 fn two_writers_leave_one_whole_message() {
     let guest = Guest::borrow();
-    let displays = guest.attach_all(&rig::trio());
+    let displays = guest.attach_all(&common::trio());
 
     for display in &displays {
         display.set("message", "1");
@@ -48,13 +48,13 @@ fn an_icon_that_is_being_removed_takes_no_new_trigger() {
     const HOLDS: &str = "/sys/kernel/debug/testbed/trigger_holds";
 
     let guest = Guest::uniprocessor();
-    let lcds = rig::trio().map(rig::furnished);
+    let lcds = common::trio().map(common::furnished);
     guest.attach_all(&lcds);
 
     for lcd in &lcds {
-        let trigger = rig::led(lcd, "trigger");
+        let trigger = common::led(lcd, "trigger");
         guest.write(&trigger, "testbed-hold").unwrap();
-        guest.sh(&format!("echo {} >{DRIVER}/unbind &", rig::client(lcd)));
+        guest.sh(&format!("echo {} >{DRIVER}/unbind &", common::client(lcd)));
         guest.wait_for("Y".into(), || guest.read(HOLDS));
 
         assert_eq!(guest.write(&trigger, "heartbeat"), Err(Errno::EBUSY));
@@ -82,7 +82,7 @@ fn fail_each_allocation(guest: &Guest, victims: Victims) {
     allocations::allow_failures(guest);
     allocations::fail_each_of_a_probe(guest, victims);
     allocations::fail_each_of_a_write(guest);
-    for lcd in rig::trio().into_iter().take(parts) {
+    for lcd in common::trio().into_iter().take(parts) {
         allocations::fail_each_of_the_supplies(guest, lcd);
     }
 }
@@ -125,15 +125,15 @@ fn races_and_failures_leak_nothing() {
 }
 
 fn files_outlive_their_display(guest: &Guest) {
-    let lcds = rig::trio().map(rig::furnished);
+    let lcds = common::trio().map(common::furnished);
     let displays = guest.attach_all(&lcds);
 
     // Each path, and whether it can be written.
     let mut files = Vec::new();
     for (lcd, display) in lcds.iter().zip(&displays) {
-        let counter = rig::counter_path(guest, lcd, "bytes");
+        let counter = common::counter_path(guest, lcd, "bytes");
         files.extend(["message", "ram", "line1/map_seg14"].map(|name| (display.path(name), true)));
-        files.extend([(rig::led(lcd, "brightness"), true), (counter, false)]);
+        files.extend([(common::led(lcd, "brightness"), true), (counter, false)]);
     }
     let for_each = |command: fn(usize, &str, bool) -> String| {
         let commands = (20..).zip(&files).map(|(fd, f)| command(fd, &f.0, f.1));
@@ -150,7 +150,7 @@ fn files_outlive_their_display(guest: &Guest) {
     };
     let driver = |file| {
         for lcd in &lcds {
-            guest.sh(&format!("echo {} >{DRIVER}/{file}", rig::client(lcd)));
+            guest.sh(&format!("echo {} >{DRIVER}/{file}", common::client(lcd)));
         }
     };
 
@@ -173,7 +173,7 @@ fn files_outlive_their_display(guest: &Guest) {
 
 /// Displays that scroll and flash from the moment that they are probed.
 fn lively_trio() -> [Lcd; 3] {
-    rig::trio().map(rig::furnished).map(|mut lcd| {
+    common::trio().map(common::furnished).map(|mut lcd| {
         let icon = &mut lcd.wiring.as_mut().unwrap().icons[0];
         icon.properties = r#"linux,default-trigger = "timer"; led-pattern = <1 1>;"#.into();
         lcd.property(r#"default-message = "123456";"#)
@@ -199,13 +199,13 @@ fn overlays_come_and_go(guest: &Guest) {
 fn everything_races(guest: &Guest) {
     let lcds = lively_trio();
     let displays = rails::attach(guest, &lcds);
-    rig::prepare_suspend(guest);
+    common::prepare_suspend(guest);
 
     let output = guest.run_within("sh /etc/race.sh", Duration::from_secs(600));
     assert_eq!((output.status, output.text().lines().count()), (0, 8));
 
     for (lcd, display) in lcds.iter().zip(&displays) {
-        let client = rig::client(lcd);
+        let client = common::client(lcd);
         guest.run(&format!("echo {client} >{DRIVER}/unbind"));
 
         // Whatever the order, each start-up was whole, and nothing was sent without power.
@@ -215,7 +215,7 @@ fn everything_races(guest: &Guest) {
         assert!(events.chunks(cycle.len()).all(|c| c == cycle), "{events:?}");
 
         guest.sh(&format!("echo {client} >{DRIVER}/bind"));
-        guest.write(&rig::led(lcd, "trigger"), "none").unwrap();
+        guest.write(&common::led(lcd, "trigger"), "none").unwrap();
         display.set("message", "42");
         display.wait_for_text("42");
     }

@@ -9,8 +9,11 @@ mod input;
 mod lifetime;
 mod model;
 mod power;
+mod retain;
 
 // What the tests share.
 mod calls;
+mod common;
 mod rails;
-mod rig;
+
+use common as rig;

@@ -1,55 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Supplies and clocks, suspend, unbind and shutdown.
+//! Supplies and clocks, suspend and hibernation.
 
 use std::time::Duration;
 
-use guest_tests::{Display, Errno, Guest, Lcd, DRIVER};
-use lcd_sim::{Bias, Blink, Message, Mode, Snapshot};
+use guest_tests::{Errno, Guest, Lcd, DRIVER};
+use lcd_sim::{Bias, Blink, Mode, Part};
 
 use crate::{
+    common::{self, driver, keep_busy, record},
     rails::{
-        self,
+        self, assert_blanked_first,
         Event::{Off, On, Traffic},
         Rail::{self, Clock, Vdd, Vlcd},
         DOWN, UP,
     },
-    rig,
 };
-
-fn driver(guest: &Guest, file: &str, lcd: &Lcd) -> Result<(), Errno> {
-    guest.write(&format!("{DRIVER}/{file}"), rig::client(lcd))
-}
-
-/// Does something, and returns the traffic and the pictures of that time.
-fn record(guest: &Guest, action: impl FnOnce()) -> (Vec<Message>, Vec<Snapshot>) {
-    guest.bus().take_log();
-    guest.bus().start_history();
-    action();
-    let mut bus = guest.bus();
-    (bus.take_log(), bus.take_history())
-}
-
-/// The driver itself has to blank the glass, while there is still power.
-fn assert_blanked_first(record: &(Vec<Message>, Vec<Snapshot>), lcd: &Lcd, display: &Display) {
-    let (log, history) = record;
-    let off = log.iter().find(|m| rails::event(m, lcd) == Some(Off(Vlcd)));
-    let off = off.expect("VLCD stayed on").time;
-    let before = history.iter().rfind(|snapshot| snapshot.time < off);
-    assert!(!before.unwrap().glass(&display.chips).enabled);
-}
-
-fn clock_users(guest: &Guest, lcd: &Lcd) -> String {
-    let address = Clock.address(lcd);
-    guest.read(&format!(
-        "/sys/kernel/debug/clk/0-{address:04x}/clk_enable_count"
-    ))
-}
 
 #[test]
 fn power_comes_and_goes_in_order() {
     let guest = Guest::borrow();
-    let lcds = rig::trio();
+    let lcds = common::trio();
     let displays = rails::attach(&guest, &lcds);
 
     for (lcd, display) in lcds.iter().zip(&displays) {
@@ -57,12 +28,12 @@ fn power_comes_and_goes_in_order() {
         for _ in 0..2 {
             display.set("message", "12");
             display.assert_shows("12");
-            assert_eq!(clock_users(&guest, lcd), "1");
+            assert_eq!(Clock.users(&guest, lcd), "1");
 
             let down = record(&guest, || driver(&guest, "unbind", lcd).unwrap());
             assert_eq!(rails::events(&down.0, lcd), DOWN);
             assert_blanked_first(&down, lcd, display);
-            assert_eq!(clock_users(&guest, lcd), "0");
+            assert_eq!(Clock.users(&guest, lcd), "0");
 
             let (up, _) = record(&guest, || driver(&guest, "bind", lcd).unwrap());
             assert_eq!(rails::events(&up, lcd), UP);
@@ -71,18 +42,66 @@ fn power_comes_and_goes_in_order() {
     }
 }
 
-/// The supplies may be shared, and glass that is driven with no clock is damaged.
+/// Glass that is driven with no clock is damaged, and a clock with no supply feeds the chip.
 #[test]
-fn the_clock_stays_on_if_the_glass_cannot_be_blanked() {
-    let guest = Guest::borrow();
-    let lcds = rig::trio();
-    rails::attach(&guest, &lcds);
+fn glass_that_cannot_be_blanked_keeps_its_clock_only_while_it_has_power() {
+    let guest = Guest::uniprocessor();
+    let [switched, shared, _] = common::trio();
+    let lcds = [switched.clone(), shared.clone()];
+    rails::add_chips(&mut guest.bus(), &lcds);
+    guest.apply_overlay(&rails::dts_with(&lcds, |lcd, _| {
+        let is_shared = lcd.chip.address == shared.chip.address;
+        if is_shared {
+            "regulator-always-on;"
+        } else {
+            ""
+        }
+        .into()
+    }));
 
     guest.bus().set_dead(true);
-    let (log, _) = record(&guest, || rig::suspend(&guest));
-    for lcd in &lcds {
-        let expected = [Traffic, Off(Vlcd), Off(Vdd), On(Vdd), On(Vlcd), Traffic];
-        assert_eq!(rails::events(&log, lcd), expected);
+    let (log, _) = record(&guest, || common::suspend(&guest));
+    assert_eq!(rails::events(&log, &switched), [DOWN, UP].concat());
+    let restarted = [Traffic, Off(Clock), On(Clock), Traffic];
+    assert_eq!(rails::events(&log, &shared), restarted);
+
+    // The next probe takes over the clock that an unbind has left running.
+    driver(&guest, "unbind", &shared).unwrap();
+    assert_eq!(Clock.users(&guest, &shared), "1");
+    guest.bus().set_dead(false);
+    driver(&guest, "bind", &shared).unwrap();
+    driver(&guest, "unbind", &shared).unwrap();
+    assert_eq!(Clock.users(&guest, &shared), "0");
+}
+
+#[test]
+fn a_clock_rate_that_the_part_does_not_take_is_reported() {
+    let cases = [
+        (Part::Pcf85176, 959, 1),
+        (Part::Pcf85176, 960, 0),
+        (Part::Pce85176aug, 2640, 0),
+        (Part::Pce85176aug, 32768, 1),
+        (Part::Pcf8576, 1970, 1),
+        // Its range is not known.
+        (Part::Pce85133aug, 32768, 0),
+    ];
+    let lcds = Vec::from_iter(
+        (0x38..)
+            .zip(cases)
+            .map(|(at, case)| Lcd::new(case.0).address(at)),
+    );
+    let guest = Guest::uniprocessor();
+    let chips = rails::add_chips(&mut guest.bus(), &lcds);
+    guest.apply_overlay(&rails::dts_with(&lcds, |lcd, _| {
+        let rate = cases[usize::from(lcd.chip.address - 0x38)].1;
+        format!("clock-frequency = <{rate}>;")
+    }));
+
+    guest.displays(&lcds, &chips);
+    let log = guest.kernel_log();
+    for (lcd, (_, rate, warnings)) in lcds.iter().zip(cases) {
+        let warning = format!("the clock runs at {rate} Hz");
+        assert_eq!(common::logged(&log, lcd, &warning), warnings, "{log:?}");
     }
 }
 
@@ -90,7 +109,7 @@ fn the_clock_stays_on_if_the_glass_cannot_be_blanked() {
 fn the_probe_waits_for_each_supply_and_the_clock() {
     let guest = Guest::borrow();
     // Without this property, the driver core would do the waiting, and not the driver.
-    let lcds = rig::trio().map(|lcd| {
+    let lcds = common::trio().map(|lcd| {
         let all = Rail::ALL.map(|rail| rail.phandle(&lcd)).join(", ");
         lcd.property(&format!("post-init-providers = {all};"))
     });
@@ -106,14 +125,14 @@ fn the_probe_waits_for_each_supply_and_the_clock() {
         order.rotate_left(number);
         for rail in order {
             guest.sh(&probe(lcd.chip.address));
-            assert!(!rig::is_bound(&guest, lcd));
+            assert!(!common::is_bound(&guest, lcd));
             assert_eq!(rails::events(guest.bus().log(), lcd), []);
             guest.sh(&probe(rail.address(lcd)));
         }
-        guest.wait_for(true, || rig::is_bound(&guest, lcd));
-        guest.defer(&format!("echo {} >{DRIVER}/unbind", rig::client(lcd)));
+        guest.wait_for(true, || common::is_bound(&guest, lcd));
+        guest.defer(&format!("echo {} >{DRIVER}/unbind", common::client(lcd)));
         assert_eq!(rails::events(guest.bus().log(), lcd), UP);
-        assert_eq!(rig::logged(&guest.kernel_log(), lcd, ""), 0);
+        assert_eq!(common::logged(&guest.kernel_log(), lcd, ""), 0);
     }
     for display in guest.displays(&lcds, &chips) {
         display.set("message", "12");
@@ -124,29 +143,29 @@ fn the_probe_waits_for_each_supply_and_the_clock() {
 #[test]
 fn a_rail_that_fails_leaves_the_others_off() {
     let guest = Guest::borrow();
-    let lcds = rig::trio();
+    let lcds = common::trio();
     let displays = rails::attach(&guest, &lcds);
     let jam = |lcd: &Lcd, rail: Rail, jammed| guest.bus().jam_switch(rail.address(lcd), jammed);
 
     for lcd in &lcds {
         driver(&guest, "unbind", lcd).unwrap();
         for (rail, expected) in [
-            (Clock, &[On(Clock)][..]),
-            (Vdd, &[On(Clock), On(Vdd), Off(Clock)]),
-            (Vlcd, &[On(Clock), On(Vdd), On(Vlcd), Off(Vdd), Off(Clock)]),
+            (Vdd, &[On(Vdd)][..]),
+            (Vlcd, &[On(Vdd), On(Vlcd), Off(Vdd)]),
+            (Clock, &[On(Vdd), On(Vlcd), On(Clock), Off(Vlcd), Off(Vdd)]),
         ] {
             jam(lcd, rail, true);
             let (log, _) = record(&guest, || assert!(driver(&guest, "bind", lcd).is_err()));
             assert_eq!(rails::events(&log, lcd), expected);
             jam(lcd, rail, false);
         }
-        assert_eq!(rig::logged(&guest.kernel_log(), lcd, "cannot power"), 3);
+        assert_eq!(common::logged(&guest.kernel_log(), lcd, "cannot power"), 3);
         driver(&guest, "bind", lcd).unwrap();
     }
 
     // After a resume it is a fault like any other.
     lcds.iter().for_each(|lcd| jam(lcd, Vlcd, true));
-    rig::suspend(&guest);
+    common::suspend(&guest);
     for (lcd, display) in lcds.iter().zip(&displays) {
         assert_eq!(display.write("message", "12"), Err(Errno::EIO));
         jam(lcd, Vlcd, false);
@@ -159,7 +178,7 @@ fn a_rail_that_fails_leaves_the_others_off() {
 #[test]
 fn resume_restores_everything_after_a_loss_of_power() {
     let guest = Guest::borrow();
-    let lcds = rig::trio().map(|lcd| rig::furnished(lcd).mode(Mode::Mux2));
+    let lcds = common::trio().map(|lcd| common::furnished(lcd).mode(Mode::Mux2));
     let displays = rails::attach(&guest, &lcds);
     let raw = |mut picture: Vec<u8>| {
         picture[20] = 3;
@@ -171,7 +190,7 @@ fn resume_restores_everything_after_a_loss_of_power() {
             "cd {} && echo 1 >{} && echo 12 >message && echo 1 >bank && echo 3.4 >message &&
             echo 1/2 >bias && echo alternate >blink_mode",
             display.path(""),
-            rig::led(lcd, "brightness"),
+            common::led(lcd, "brightness"),
         ));
         guest.write_at(&display.path("ram"), 20, &[3]).unwrap();
         if lcd.chip.part.has_blink() {
@@ -179,12 +198,12 @@ fn resume_restores_everything_after_a_loss_of_power() {
         }
     }
 
-    let record = record(&guest, || rig::suspend(&guest));
+    let record = record(&guest, || common::suspend(&guest));
     for (lcd, display) in lcds.iter().zip(&displays) {
         assert_eq!(rails::events(&record.0, lcd), [DOWN, UP].concat());
         assert_blanked_first(&record, lcd, display);
 
-        let picture = |text| display.picture(&[text], &[&rig::icon(lcd)]);
+        let picture = |text| display.picture(&[text], &[&common::icon(lcd)]);
         let (shown, hidden) = (raw(picture("3.4")), picture("12"));
         let glass = display.glass();
         assert_eq!((glass.mode, glass.bias), (Mode::Mux2, Bias::Half));
@@ -197,21 +216,10 @@ fn resume_restores_everything_after_a_loss_of_power() {
     }
 }
 
-/// Starts all that sends by itself: a scroll, a blink, a refresh and a trigger.
-fn keep_busy(guest: &Guest, lcd: &Lcd, display: &Display) {
-    guest.sh(&format!(
-        "cd {} && echo 123456 >message && echo 1 >scroll_step_ms && echo 100 >refresh_ms &&
-        echo 0 >line1/blink_chars && echo fast >blink &&
-        cd {} && echo timer >trigger && echo 1 >delay_on && echo 1 >delay_off",
-        display.path(""),
-        rig::led(lcd, ""),
-    ));
-}
-
 #[test]
 fn nothing_is_sent_while_suspended() {
     let guest = Guest::borrow();
-    let lcds = rig::trio().map(rig::furnished);
+    let lcds = common::trio().map(common::furnished);
     let displays = rails::attach(&guest, &lcds);
     for (lcd, display) in lcds.iter().zip(&displays) {
         keep_busy(&guest, lcd, display);
@@ -239,46 +247,52 @@ fn nothing_is_sent_while_suspended() {
     }
 }
 
+/// `test_resume` writes the image and at once restores it, so the driver goes back in time while
+/// the chips do not. The second time, the system powers off after the image.
 #[test]
-fn unbind_and_shutdown_blank_the_glass_unless_it_is_retained() {
-    let retained = rig::trio().map(|lcd| {
-        let (address, label) = (lcd.chip.address + 3, format!("kept-{}", lcd.chip.part));
-        (lcd.address(address).label(&label)).property("retain-state-shutdown;")
-    });
-    let lcds = Vec::from_iter(rig::trio().into_iter().chain(retained).map(rig::furnished));
+fn hibernation_leaves_the_glass_right() {
+    let [plain, kept, kept_for_good] = common::trio().map(common::furnished);
+    let lcds = [
+        plain,
+        kept.property("retain-state-suspended;"),
+        kept_for_good.property("retain-state-suspended; retain-state-shutdown;"),
+    ];
     let mut chips = Vec::new();
     let guest = Guest::private(|config, bus| {
         chips = rails::add_chips(bus, &lcds);
-        config.cpus = 1;
+        (config.cpus, config.memory_mib) = (1, 384);
+        config.cmdline += " brd.rd_size=131072 hibernate=nocompress";
         config.dts = rails::dts(&lcds);
     });
     let displays = guest.displays(&lcds, &chips);
-
-    let show = |text| {
-        for (lcd, display) in lcds.iter().zip(&displays) {
-            guest.write(&rig::led(lcd, "brightness"), "1").unwrap();
-            display.set("message", text);
-        }
-    };
-    let check = |text, record: (Vec<_>, Vec<_>)| {
-        for (lcd, display) in lcds.iter().zip(&displays) {
-            if rig::name(lcd).starts_with("kept") {
-                assert_eq!(rails::events(&record.0, lcd), []);
-                display.assert_lit(display.wiring().elements(&[text], &[&rig::icon(lcd)]));
-            } else {
-                assert_eq!(rails::events(&record.0, lcd), DOWN);
-                assert_blanked_first(&record, lcd, display);
-            }
-        }
-    };
-    let all = |file| lcds.iter().for_each(|l| driver(&guest, file, l).unwrap());
-
-    show("12");
-    check("12", record(&guest, || all("unbind")));
-    all("bind");
-    show("34");
-    for (lcd, display) in lcds.iter().zip(&displays).take(3) {
-        keep_busy(&guest, lcd, display);
+    for display in &displays {
+        display.set("message", "12");
     }
-    check("34", record(&guest, || guest.shut_down("poweroff -f")));
+    guest.sh("mkswap /dev/ram0 && swapon /dev/ram0 && echo 1:0 >/sys/power/resume");
+
+    let (log, history) = record(&guest, || {
+        guest.sh("echo test_resume >/sys/power/disk && echo disk >/sys/power/state");
+    });
+    // Freeze and thaw; then a second freeze, and the restore.
+    let twice = [&DOWN[..], &UP, &DOWN[1..], &UP].concat();
+    assert_eq!(rails::events(&log, &lcds[0]), twice);
+    for (lcd, display) in lcds.iter().zip(&displays) {
+        display.assert_shows("12");
+        display.set("message", "34");
+        display.assert_shows("34");
+        assert_eq!(Rail::ALL.map(|rail| rail.users(&guest, lcd)), ["1"; 3]);
+    }
+    for (lcd, display) in lcds.iter().zip(&displays).skip(1) {
+        // The image says that the power is on, but a real board has been off since.
+        assert_eq!(rails::events(&log, lcd), [DOWN, UP].concat());
+        let off = log
+            .iter()
+            .find(|m| rails::event(m, lcd) == Some(Off(Clock)));
+        let mut before = history.iter().filter(|s| s.time < off.unwrap().time);
+        assert!(before.all(|snapshot| snapshot.glass(&display.chips).enabled));
+    }
+
+    guest.shut_down("echo shutdown >/sys/power/disk && echo disk >/sys/power/state");
+    assert!(displays[0].glass().is_blank() && displays[1].glass().is_blank());
+    displays[2].assert_shows("34");
 }

@@ -3,7 +3,7 @@
 //! A clock and two supplies for each display, made by `testbed/rail.c`. VDD powers the chips.
 
 use guest_tests::{Display, Guest, Lcd};
-use lcd_sim::{Bus, ChipId, Message};
+use lcd_sim::{Bus, ChipId, Message, Snapshot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rail {
@@ -24,8 +24,8 @@ pub(crate) enum Event {
 use Event::{Off, On, Traffic};
 use Rail::{Clock, Vdd, Vlcd};
 
-pub(crate) const UP: [Event; 4] = [On(Clock), On(Vdd), On(Vlcd), Traffic];
-pub(crate) const DOWN: [Event; 4] = [Traffic, Off(Vlcd), Off(Vdd), Off(Clock)];
+pub(crate) const UP: [Event; 4] = [On(Vdd), On(Vlcd), On(Clock), Traffic];
+pub(crate) const DOWN: [Event; 4] = [Traffic, Off(Clock), Off(Vlcd), Off(Vdd)];
 
 impl Rail {
     pub(crate) const ALL: [Self; 3] = [Clock, Vdd, Vlcd];
@@ -37,6 +37,20 @@ impl Rail {
 
     pub(crate) fn phandle(self, lcd: &Lcd) -> String {
         format!("<&rail{:x}>", self.address(lcd))
+    }
+
+    /// The name of its I2C device, which is also that of its clock or regulator.
+    pub(crate) fn name(self, lcd: &Lcd) -> String {
+        format!("0-{:04x}", self.address(lcd))
+    }
+
+    /// How often the kernel counts it as enabled.
+    pub(crate) fn users(self, guest: &Guest, lcd: &Lcd) -> String {
+        let name = self.name(lcd);
+        guest.read(&match self {
+            Clock => format!("/sys/kernel/debug/clk/{name}/clk_enable_count"),
+            _ => format!("/sys/kernel/debug/regulator/{name}-{name}/use_count"),
+        })
     }
 }
 
@@ -55,10 +69,15 @@ pub(crate) fn add_chips(bus: &mut Bus, lcds: &[Lcd]) -> Vec<Vec<ChipId>> {
 
 /// The nodes of displays and of their rails.
 pub(crate) fn dts(lcds: &[Lcd]) -> String {
+    dts_with(lcds, |_, _| String::new())
+}
+
+/// As [`dts`], with more properties for each rail.
+pub(crate) fn dts_with(lcds: &[Lcd], properties: impl Fn(&Lcd, Rail) -> String) -> String {
     let mut nodes = String::new();
     for lcd in lcds {
         for rail in Rail::ALL {
-            let address = rail.address(lcd);
+            let (address, more) = (rail.address(lcd), properties(lcd, rail));
             let cells = if rail == Clock {
                 "#clock-cells = <0>;"
             } else {
@@ -66,7 +85,7 @@ pub(crate) fn dts(lcds: &[Lcd]) -> String {
             };
             nodes += &format!(
                 "rail{address:x}: rail@{address:x} {{
-                    compatible = \"testbed,rail\"; reg = <{address}>; {cells}
+                    compatible = \"testbed,rail\"; reg = <{address}>; {cells} {more}
                 }};"
             );
         }
@@ -100,4 +119,17 @@ pub(crate) fn events(log: &[Message], lcd: &Lcd) -> Vec<Event> {
     let mut events = Vec::from_iter(log.iter().filter_map(|message| event(message, lcd)));
     events.dedup_by(|a, b| [*a, *b] == [Traffic; 2]);
     events
+}
+
+/// The driver itself has to blank the glass, while there is still power.
+pub(crate) fn assert_blanked_first(
+    record: &(Vec<Message>, Vec<Snapshot>),
+    lcd: &Lcd,
+    display: &Display,
+) {
+    let (log, history) = record;
+    let off = log.iter().find(|m| event(m, lcd) == Some(Off(Clock)));
+    let off = off.expect("the clock stayed on").time;
+    let before = history.iter().rfind(|snapshot| snapshot.time < off);
+    assert!(!before.unwrap().glass(&display.chips).enabled);
 }

@@ -6,9 +6,9 @@ use guest_tests::{Display, Guest, Lcd, DRIVER};
 
 use crate::{
     calls::{Call, Caller, ENOMEM},
+    common::{self, detach},
     input,
     rails::{self, DOWN, UP},
-    rig::{self, detach},
 };
 
 /// Which parts suffer the failures that are slow to reach, and alike for all.
@@ -32,7 +32,7 @@ pub(super) fn allow_failures(guest: &Guest) {
 /// Each part has every allocation failed up to the start of its chips. Those that follow are for
 /// sysfs, the LEDs and debugfs; with [`Victims::OnePart`], the parts take turns at them.
 pub(super) fn fail_each_of_a_probe(guest: &Guest, victims: Victims) {
-    let [first, second, third] = rig::trio().map(rig::furnished);
+    let [first, second, third] = common::trio().map(common::furnished);
     let lcds = [second, third, first.address(0x3b).subaddresses([0, 8])].map(with_greeting);
     let displays = guest.attach_all(&lcds);
     let caller = Caller::new(guest);
@@ -94,9 +94,8 @@ enum Progress {
 }
 
 /// Probes with a failure. That has to give a working display or `ENOMEM`, and leaves it unbound.
-fn probe(rig: (&Guest, &Caller, &Display), lcd: &Lcd, nth: usize) -> Progress {
-    let (guest, caller, display) = rig;
-    let driver = |file| Call::write(&format!("{DRIVER}/{file}"), rig::client(lcd));
+fn probe((guest, caller, display): (&Guest, &Caller, &Display), lcd: &Lcd, nth: usize) -> Progress {
+    let driver = |file| Call::write(&format!("{DRIVER}/{file}"), common::client(lcd));
     if nth == 1 {
         caller.call(driver("unbind")).result.unwrap();
     }
@@ -141,7 +140,7 @@ const WRITES: [(&str, &[u8], &[u8]); 13] = [
 
 pub(super) fn fail_each_of_a_write(guest: &Guest) {
     // The example glass, because a change of mode has to make it anew.
-    let displays = guest.attach_all(&rig::trio());
+    let displays = guest.attach_all(&common::trio());
     let caller = Caller::new(guest);
     for display in &displays {
         for write in WRITES {

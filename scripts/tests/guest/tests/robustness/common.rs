@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The three main parts side by side on one bus, which is how most of these tests have them.
+//! Helpers for these tests, most of which put the three main parts side by side on one bus.
 
-use guest_tests::{Digit, Display, Guest, Lcd, Wiring};
-use lcd_sim::{Bus, ChipId, Mode, Part};
+use guest_tests::{Digit, Display, Errno, Guest, Lcd, Wiring, DRIVER};
+use lcd_sim::{Bus, ChipId, Message, Mode, Part, Snapshot};
 
 use crate::calls::{Call, Caller};
 
@@ -120,4 +120,29 @@ pub(crate) fn trace(guest: &Guest, event: &str, during: impl FnOnce()) -> &'stat
     during();
     guest.sh(&format!("echo 0 >{switch}"));
     "/sys/kernel/tracing/trace"
+}
+
+/// Writes the device of a display to `bind` or `unbind`.
+pub(crate) fn driver(guest: &Guest, file: &str, lcd: &Lcd) -> Result<(), Errno> {
+    guest.write(&format!("{DRIVER}/{file}"), client(lcd))
+}
+
+/// Does something, and returns the traffic and the pictures of that time.
+pub(crate) fn record(guest: &Guest, action: impl FnOnce()) -> (Vec<Message>, Vec<Snapshot>) {
+    guest.bus().take_log();
+    guest.bus().start_history();
+    action();
+    let mut bus = guest.bus();
+    (bus.take_log(), bus.take_history())
+}
+
+/// Starts all that sends by itself: a scroll, a blink, a refresh and a trigger.
+pub(crate) fn keep_busy(guest: &Guest, lcd: &Lcd, display: &Display) {
+    guest.sh(&format!(
+        "cd {} && echo 123456 >message && echo 1 >scroll_step_ms && echo 100 >refresh_ms &&
+        echo 0 >line1/blink_chars && echo fast >blink &&
+        cd {} && echo timer >trigger && echo 1 >delay_on && echo 1 >delay_off",
+        display.path(""),
+        led(lcd, ""),
+    ));
 }
