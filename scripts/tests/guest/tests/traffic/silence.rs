@@ -81,9 +81,10 @@ fn the_chips_blink_and_flip_banks_by_themselves() {
     for (part, display) in Part::ALL.into_iter().zip(displays) {
         let command = |attribute, value| set_by_one_command(&guest, &display, attribute, value);
 
-        display.set("message", "1234");
+        // The smallest part has three digits in static mode.
+        display.set("message", "123");
         display.set("write_bank", 1);
-        display.set("message", "5678");
+        display.set("message", "567");
         // From 1:4 down, so that the last thing is a blink between the banks.
         for mode in Mode::ALL.into_iter().rev() {
             display.set("blink", "off");
@@ -92,20 +93,20 @@ fn the_chips_blink_and_flip_banks_by_themselves() {
 
             if mode.has_banks() {
                 command("bank", "1");
-                display.assert_shows("5678");
+                display.assert_shows("567");
                 command("bank", "0");
-                display.assert_shows("1234");
+                display.assert_shows("123");
             }
             if part.has_blink() {
                 command("blink", "fast");
-                assert_blinks(&display, ["1234", ""]);
+                assert_blinks(&display, ["123", ""]);
             }
             if part.has_blink() && mode.has_banks() {
                 display.set("blink_chars", "1-2");
-                assert_blinks(&display, ["1234", "1  4"]);
+                assert_blinks(&display, ["123", "1  "]);
                 display.set("blink_chars", "");
                 command("blink_mode", "alternate");
-                assert_blinks(&display, ["1234", "5678"]);
+                assert_blinks(&display, ["123", "567"]);
             }
         }
     }

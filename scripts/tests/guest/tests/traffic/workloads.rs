@@ -8,7 +8,7 @@ use guest_tests::{files, Guest, Lcd, Wiring};
 use lcd_sim::Part;
 
 /// The fewest bytes that show each stream in one bank, after its first message.
-const LIMITS: [(&str, usize); 4] = [
+const FEWEST: [(&str, usize); 4] = [
     ("clock", 1868),
     ("counter", 1863),
     ("sensor", 995),
@@ -24,7 +24,7 @@ fn each_workload_is_shown_with_the_fewest_bytes() {
     let wiring = Wiring::from(&meter[0].glass(4));
     let path = display.path("line1/message");
 
-    for (name, limit) in LIMITS {
+    for (name, fewest) in FEWEST {
         let file = files::top().join(format!("scripts/tests/bench/workloads/{name}.txt"));
         let text = fs::read_to_string(file).unwrap();
         let (first, rest) = text.split_once('\n').unwrap();
@@ -40,7 +40,7 @@ fn each_workload_is_shown_with_the_fewest_bytes() {
         ));
 
         let bytes = guest.bus().counters().bytes;
-        assert!(bytes <= limit, "{name}: {bytes} bytes, not {limit}");
+        assert_eq!(bytes, fewest, "{name}");
 
         let history = guest.bus().take_history();
         let mut seen = history
