@@ -78,8 +78,11 @@ pub(crate) trait Driver: i2c::Driver {
 /// Makes a callback for `dev_pm_ops` that passes an [`Event`] on.
 macro_rules! callback {
     ($event:ident) => {{
+        /// # Safety
+        ///
+        /// The same as for [`dispatch`].
         unsafe extern "C" fn callback<T: Driver>(dev: *mut bindings::device) -> c_int {
-            // SAFETY: The PM core calls this for a device that is bound to `T`, and locked.
+            // SAFETY: The requirements are the same as this function's.
             unsafe { dispatch::<T>(dev, Event::$event) }
         }
         Some(callback::<T>)
