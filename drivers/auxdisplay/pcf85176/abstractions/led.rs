@@ -9,6 +9,7 @@ use super::{
     property::raw_node,
     raw_device, //
 };
+use core::mem;
 use kernel::{
     bindings,
     device::{
@@ -41,6 +42,18 @@ pub(crate) enum Name<'a> {
         fallback: &'a CStr,
     },
 }
+
+/// C's `enum led_brightness`.
+///
+/// CFI checks a callback by the names of its parameters' types, and bindgen makes this one a plain
+/// integer. A C structure keeps its name, and the architectures that have CFI pass it in the same
+/// register.
+#[allow(non_camel_case_types)]
+#[cfg_attr(any(CONFIG_CFI, CONFIG_CFI_CLANG), repr(C))]
+#[cfg_attr(not(any(CONFIG_CFI, CONFIG_CFI_CLANG)), repr(transparent))]
+struct led_brightness(bindings::led_brightness);
+
+type Set<B> = unsafe extern "C" fn(*mut bindings::led_classdev, B);
 
 #[repr(C)]
 struct Inner<T> {
@@ -76,10 +89,12 @@ impl<T: Light> Led<T> {
         max_brightness: u32,
         light: T,
     ) -> Result<Self> {
+        // SAFETY: The types differ only in `led_brightness`, which is passed as the integer in it.
+        let set = unsafe { mem::transmute::<Set<led_brightness>, Set<_>>(Self::brightness_set) };
         let mut classdev = bindings::led_classdev {
             brightness,
             max_brightness,
-            brightness_set: Some(Self::brightness_set),
+            brightness_set: Some(set),
             ..Default::default()
         };
         let mut init_data = bindings::led_init_data {
@@ -117,12 +132,12 @@ impl<T: Light> Led<T> {
     /// `classdev` must be the pointer that [`Led::new`] registered, and still be registered.
     unsafe extern "C" fn brightness_set(
         classdev: *mut bindings::led_classdev,
-        brightness: bindings::led_brightness,
+        brightness: led_brightness,
     ) {
         // SAFETY: That pointer was made from one to the whole `Inner<T>`, which is still there.
         let inner = unsafe { &*classdev.cast::<Inner<T>>() };
 
-        inner.light.set(brightness);
+        inner.light.set(brightness.0);
     }
 }
 
