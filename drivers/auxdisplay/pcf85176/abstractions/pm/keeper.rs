@@ -79,11 +79,12 @@ pub(crate) fn keep<T: Kept>(dev: &Device, properties: &[&CStr], mut kept: T) {
             KBox::<T>::new_uninit(GFP_KERNEL),
             entries.reserve(1, GFP_KERNEL),
         ) {
+            let kept = KBox::write(place, kept);
             // There is room, so this cannot fail.
             let _ = entries.push_within_capacity(Entry {
                 dev: dev.into(),
                 suppliers,
-                kept: KBox::write(place, kept),
+                kept,
             });
             return;
         }
