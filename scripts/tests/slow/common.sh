@@ -9,13 +9,19 @@
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+SLOW=$TOP/scripts/tests/slow
+
+# run_tests TARGET ARGUMENT...: runs guest tests, of which there has to be one at least.
+run_tests() {
+	# With one package named, cargo would choose other features and build everything again.
+	tools test --workspace --test "$1" -- "${@:2}" | tee "$scratch/tests.log"
+	grep -qE ' [1-9][0-9]* passed' "$scratch/tests.log" || die "no test ran"
+}
+
 # show_text KERNEL BUSYBOX MODULE: boots them, writes a message and looks at the glass.
 show_text() {
 	say "Booting $1"
-	GUEST_KERNEL=$1 GUEST_BUSYBOX=$2 GUEST_DRIVER=$3 \
-		tools test -p guest-tests --test install -- --ignored boot:: |
-		tee "$scratch/boot.log"
-	grep -q ' 1 passed' "$scratch/boot.log" || die "the test did not run"
+	GUEST_KERNEL=$1 GUEST_BUSYBOX=$2 GUEST_DRIVER=$3 run_tests install --ignored boot::
 }
 
 # show_text_from FOLDER: the same, for what "make images" has left there.
@@ -23,14 +29,35 @@ show_text_from() {
 	show_text "$1/Image" "$1/busybox" "$1/pcf85176.ko"
 }
 
-# build_strictly FLAVOUR: builds the module as a user does. Any warning is an error.
-build_strictly() {
-	local tree
-
-	tree=$("$TOP/scripts/setup/kernel" "$1")
-	make -C "$TOP" KDIR="$tree" MO="$scratch" ARCH="$(flavour_arch "$1")" LLVM=-19 2>&1 |
-		tee "$scratch/build.log"
+# strictly COMMAND...: runs a build, in which any warning is an error.
+strictly() {
+	"$@" 2>&1 | tee "$scratch/build.log"
 	! grep -i warning "$scratch/build.log" || die "the build has warnings"
+}
+
+# build_module TREE VARIABLE...: builds $scratch/pcf85176.ko as a user does.
+build_module() {
+	strictly make -C "$TOP" -j"$(nproc)" KDIR="$1" MO="$scratch" "${@:2}"
+}
+
+# Makes a root with Debian 13's compilers and lintian in the cache, unless it is there.
+prepare_debian_13() (
+	root=$CACHE/debian-13-tools
+
+	lock debian-13-tools
+	[[ ! -e $root/.ready ]] || exit 0
+	"$SLOW/debian-root" create "$root"
+	step debian-13-tools "Installing Debian 13's tools (about 2 minutes, once)" \
+		"$SLOW/debian-root" run "$root" apt-get install -U -y --no-install-recommends \
+		bindgen gcc-14-{aarch64-linux-gnu,arm-linux-gnueabihf} lintian make pahole patch rust-src rustc
+	"$SLOW/debian-root" run "$root" touch /.ready
+)
+
+# in_debian_13 COMMAND...: runs it in that root, as this user.
+in_debian_13() {
+	SHARE=$TOP:$CACHE:$scratch "$SLOW/debian-root" run "$CACHE/debian-13-tools" \
+		setpriv --reuid "$(id -u)" --regid "$(id -g)" --clear-groups \
+		env HOME="$scratch" PCF85176_CACHE="$CACHE" "$@"
 }
 
 # unpack_dist: makes the tarball, unpacks it in $scratch, and prints the folder.
