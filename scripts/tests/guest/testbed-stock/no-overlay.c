@@ -71,6 +71,19 @@ static bool is_only_for_the_bus(struct device_node *root)
 	return true;
 }
 
+/* A real overlay leaves the children of its nodes in reverse order. */
+static void reverse_children(struct device_node *node)
+{
+	struct device_node *child = node->child, *next;
+
+	for (node->child = NULL; child; child = next) {
+		next = child->sibling;
+		child->sibling = node->child;
+		node->child = child;
+		reverse_children(child);
+	}
+}
+
 /* Moves the nodes of all fragments to the front of the children of @bus, in their order. */
 static void link_nodes(struct device_node *root, struct device_node *bus)
 {
@@ -81,8 +94,10 @@ static void link_nodes(struct device_node *root, struct device_node *bus)
 
 		if (!body || !of_node_name_eq(fragment, "fragment"))
 			continue;
-		for (*next = body->child; *next; next = &(*next)->sibling)
+		for (*next = body->child; *next; next = &(*next)->sibling) {
 			(*next)->parent = bus;
+			reverse_children(*next);
+		}
 	}
 	*next = bus->child;
 	/* A reader must find the new nodes complete. */
