@@ -79,7 +79,7 @@ fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
         assert_eq!(display.glass().mode, Mode::Mux4);
         display.assert_shows("");
 
-        display.set("message", "12.34");
+        display.set("message", "1.23");
         for (mode, bias) in Mode::ALL
             .into_iter()
             .zip([Bias::Half, Bias::Third].repeat(2))
@@ -88,7 +88,7 @@ fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
             display.set("bias", bias);
             let glass = display.glass();
             assert_eq!((glass.mode, glass.bias), (mode, bias), "{part}");
-            display.assert_shows("12.34");
+            display.assert_shows("1.23");
         }
     }
 }
