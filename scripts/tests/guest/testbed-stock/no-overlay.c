@@ -3,8 +3,8 @@
  * Overlays for the test bed, on a kernel without CONFIG_OF_OVERLAY.
  *
  * Each node that an overlay adds to &i2c is linked into the live tree, and becomes a client on
- * i2c-0. An overlay can name no other label of the base tree. Such a kernel never frees a node,
- * so its readers need no lock against this.
+ * i2c-0. An overlay cannot change a node that is there, nor name another label of the base tree.
+ * Such a kernel never frees a node, so its readers need no lock against this.
  */
 
 #include <linux/i2c.h>
