@@ -11,6 +11,7 @@ pub(crate) mod constants;
 pub(crate) mod debugfs;
 pub(crate) mod i2c;
 pub(crate) mod led;
+mod once;
 pub(crate) mod pm;
 pub(crate) mod property;
 pub(crate) mod sysfs;

@@ -89,7 +89,8 @@ impl Bus {
         if longest < needed {
             dev_err!(
                 dev,
-                "this part needs writes of 1 to {needed} bytes, but the adapter stops at {longest}\n"
+                "this part needs writes of 1 to {needed} bytes, \
+                 but the adapter stops at {longest}\n"
             );
             return Err(EOPNOTSUPP);
         }

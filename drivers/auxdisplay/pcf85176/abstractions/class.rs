@@ -5,6 +5,7 @@
 //! C header: [`include/linux/device/class.h`](srctree/include/linux/device/class.h)
 
 use super::{
+    once::Once,
     raw_device,
     sysfs::Group, //
 };
@@ -24,15 +25,7 @@ use kernel::{
         as_char_ptr_in_const_context,
         CString, //
     },
-    sync::{
-        aref::ARef,
-        atomic::{
-            Acquire,
-            AtomicFlag,
-            Relaxed,
-            Release, //
-        }, //
-    }, //
+    sync::aref::ARef, //
 };
 
 struct RawClass(bindings::class);
@@ -47,14 +40,12 @@ static CLASS: RawClass = RawClass(bindings::class {
 
 kernel::sync::global_lock! {
     /// Held from finding that a name is free until a device has it.
-    // SAFETY: `Class::register` initialises it before it sets `READY`, which users check first.
+    // SAFETY: `INIT` initialises it, and users check that first.
     unsafe(uninit) static NAMES: Mutex<()> = ();
 }
 
-/// [`Class::register`] has been called.
-static CLAIMED: AtomicFlag = AtomicFlag::new(false);
-/// `NAMES` is initialised.
-static READY: AtomicFlag = AtomicFlag::new(false);
+/// Initialises `NAMES`.
+static INIT: Once = Once::new();
 
 /// The registration of the class. There can only ever be one, and it should outlive the devices.
 ///
@@ -65,12 +56,8 @@ pub(crate) struct Class(());
 
 impl Class {
     pub(crate) fn register() -> Result<Self> {
-        if CLAIMED.xchg(true, Relaxed) {
-            return Err(EBUSY);
-        }
-        // SAFETY: Only the first call gets here.
-        unsafe { NAMES.init() };
-        READY.store(true, Release);
+        // SAFETY: This runs only once, and nothing uses the lock before it has.
+        INIT.run(|| unsafe { NAMES.init() })?;
 
         // SAFETY: `CLASS` is static, and only the first call gets here.
         to_result(unsafe { bindings::class_register(&CLASS.0) })?;
@@ -135,7 +122,7 @@ impl<T: Clone + Send + Sync> Device<T> {
         for (pointer, group) in list.iter_mut().zip(groups.iter()) {
             *pointer = group.as_raw();
         }
-        if !READY.load(Acquire) {
+        if !INIT.is_done() {
             return Err(ENODEV);
         }
 

@@ -8,6 +8,7 @@
 //!
 //! C header: [`include/linux/device/bus.h`](srctree/include/linux/device/bus.h)
 
+use crate::abstractions::once::Once;
 use core::{
     iter,
     ptr::{
@@ -28,12 +29,6 @@ use kernel::{
     prelude::*,
     sync::{
         aref::ARef,
-        atomic::{
-            Acquire,
-            AtomicFlag,
-            Relaxed,
-            Release, //
-        },
         global_lock, //
     },
     types::Opaque, //
@@ -58,20 +53,18 @@ struct Entry {
 unsafe impl Send for Entry {}
 
 global_lock! {
-    // SAFETY: `Keeper::register` initialises it before it sets `READY`, which users check first.
+    // SAFETY: `INIT` initialises it, and users check that first.
     unsafe(uninit) static ENTRIES: Mutex<KVec<Entry>> = KVec::new();
 }
 
-/// [`Keeper::register`] has been called.
-static CLAIMED: AtomicFlag = AtomicFlag::new(false);
-/// `ENTRIES` is initialised.
-static READY: AtomicFlag = AtomicFlag::new(false);
+/// Initialises `ENTRIES`.
+static INIT: Once = Once::new();
 
 /// Holds `kept` in place of anything older. The `properties` of `dev` name its suppliers.
 pub(crate) fn keep<T: Kept>(dev: &Device, properties: &[&CStr], mut kept: T) {
     release(dev);
 
-    if READY.load(Acquire) {
+    if INIT.is_done() {
         let mut entries = ENTRIES.lock();
 
         if let (Ok(suppliers), Ok(place), Ok(())) = (
@@ -99,7 +92,7 @@ pub(crate) fn release(dev: &Device) {
 
 /// The entries are dropped under the lock, so no supplier can go before they have.
 fn remove_where(mut test: impl FnMut(&mut Entry) -> bool) {
-    if READY.load(Acquire) {
+    if INIT.is_done() {
         let mut entries = ENTRIES.lock();
 
         entries.retain(|entry| !test(entry));
@@ -218,12 +211,8 @@ pub(crate) struct Keeper {
 impl Keeper {
     /// This works once in the life of a module.
     pub(crate) fn register() -> Result<Self> {
-        if CLAIMED.xchg(true, Relaxed) {
-            return Err(EBUSY);
-        }
-        // SAFETY: Only one caller ever gets here, and nothing has used the lock yet.
-        unsafe { ENTRIES.init() };
-        READY.store(true, Release);
+        // SAFETY: This runs only once, and nothing uses the lock before it has.
+        INIT.run(|| unsafe { ENTRIES.init() })?;
 
         Ok(Self {
             _notifiers: [
