@@ -11,7 +11,7 @@ use guest_tests::{Display, Guest};
 
 use crate::{
     calls::{Call, Caller, E2BIG, EACCES, EFBIG, EINVAL},
-    rig,
+    common,
 };
 
 /// Each text attribute that takes words or numbers: a good value, and bad ones of its own.
@@ -79,7 +79,7 @@ pub(crate) fn contents(caller: &Caller, display: &Display, names: &[String]) -> 
 /// Makes calls that each have to give some result, on each part. Nothing may change or be sent.
 fn assert_harmless(calls: impl Fn(&Display, &[String]) -> Vec<(Call, Result<usize, i32>)>) {
     let guest = Guest::uniprocessor();
-    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&common::trio().map(common::furnished));
     let caller = Caller::new(&guest);
     let names = attributes(&guest, &displays[0]);
 
@@ -89,7 +89,7 @@ fn assert_harmless(calls: impl Fn(&Display, &[String]) -> Vec<(Call, Result<usiz
             ("line1/message", "1"),
             ("blink_chars", "0"),
         ];
-        rig::set(&caller, display, &content);
+        common::set(&caller, display, &content);
         let before = contents(&caller, display, &names);
         guest.bus().take_counters();
 
@@ -99,7 +99,7 @@ fn assert_harmless(calls: impl Fn(&Display, &[String]) -> Vec<(Call, Result<usiz
         }
         assert_eq!(guest.bus().counters().messages, 0);
         assert_eq!(contents(&caller, display, &names), before);
-        rig::set(&caller, display, &[("enable", "1")]);
+        common::set(&caller, display, &[("enable", "1")]);
         display.assert_lit(display.wiring().elements(&["4.2", "1"], &[]));
     }
 }
@@ -189,7 +189,7 @@ fn binary_writes_that_do_not_fit_are_refused_whole() {
 #[test]
 fn binary_files_take_any_offset_and_length_that_fits() {
     let guest = Guest::uniprocessor();
-    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&common::trio().map(common::furnished));
     let caller = Caller::new(&guest);
     let mut rng = fastrand::Rng::with_seed(1);
 
@@ -227,7 +227,7 @@ fn binary_files_take_any_offset_and_length_that_fits() {
 #[test]
 fn everybody_reads_and_only_root_writes() {
     let guest = Guest::uniprocessor();
-    let displays = guest.attach_all(&rig::trio().map(rig::furnished));
+    let displays = guest.attach_all(&common::trio().map(common::furnished));
     let names = attributes(&guest, &displays[0]);
     guest.defer("rm /etc/passwd");
     guest.sh("echo user:x:1000:1000::/:/bin/sh >/etc/passwd");
@@ -248,7 +248,7 @@ fn everybody_reads_and_only_root_writes() {
 fn wake_ups(guest: &Guest) -> (u128, Duration) {
     let start = Instant::now();
     let pause = || thread::sleep(Duration::from_millis(500));
-    let trace = rig::trace(guest, "workqueue/workqueue_execute_start", pause);
+    let trace = common::trace(guest, "workqueue/workqueue_execute_start", pause);
     let elapsed = start.elapsed();
     let count = guest.run(&format!("grep -c pcf85176 {trace}")).text();
     (count.trim().parse().unwrap(), elapsed)
@@ -257,7 +257,7 @@ fn wake_ups(guest: &Guest) -> (u128, Duration) {
 #[test]
 fn no_period_spins_or_overflows() {
     let guest = Guest::uniprocessor();
-    let displays = guest.attach_all(&rig::trio());
+    let displays = guest.attach_all(&common::trio());
     let set = |display: &Display, scroll: u32, refresh: u32| {
         display.set("scroll_step_ms", scroll);
         display.set("refresh_ms", refresh);

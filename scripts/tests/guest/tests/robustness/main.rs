@@ -15,5 +15,3 @@ mod retain;
 mod calls;
 mod common;
 mod rails;
-
-use common as rig;

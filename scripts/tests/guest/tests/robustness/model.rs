@@ -19,7 +19,7 @@ use lcd_sim::{Message, Mode, Outcome};
 
 use crate::{
     calls::{Call, Caller, EIO, ERANGE},
-    rig,
+    common,
 };
 use reference::{Change, Reference};
 
@@ -76,7 +76,7 @@ fn run_session(guest: &Guest, seed: usize, number: usize) -> usize {
 
     session.caller = None;
     guest.sh("cd /tmp");
-    rig::detach(guest);
+    common::detach(guest);
     session.faults
 }
 
@@ -176,7 +176,10 @@ impl Session<'_> {
         let missed = self.guest.bus().cancel_cut();
         let log = self.guest.bus().take_log();
         let refused = log.iter().any(|m| m.outcome == Outcome::NotAcknowledged);
-        assert!(delivered || refused, "EIO, though every byte was acknowledged");
+        assert!(
+            delivered || refused,
+            "EIO, though every byte was acknowledged"
+        );
         self.faults += usize::from(!missed);
         self.settle();
     }
@@ -261,7 +264,7 @@ impl Session<'_> {
         }
         self.faults += 1;
         self.caller = None;
-        rig::suspend(self.guest);
+        common::suspend(self.guest);
         self.caller = Some(Caller::new(self.guest));
         self.settle();
     }

@@ -122,8 +122,11 @@ fn probe((guest, caller, display): (&Guest, &Caller, &Display), lcd: &Lcd, nth: 
 }
 
 /// Each attribute, with a value to start from and one to write.
-const WRITES: [(&str, &[u8], &[u8]); 13] = [
+const WRITES: [(&str, &[u8], &[u8]); 15] = [
     ("message", b"1\n", b"12.34\n"),
+    // A line's buffer only grows, so this is longer than the message.
+    ("number", b"1\n", b"0000012.34\n"),
+    ("align", b"left\n", b"right\n"),
     ("blink_chars", b"0\n", b"1-2\n"),
     ("mode", b"1:4\n", b"1:2\n"),
     ("scroll_step_ms", b"0\n", b"7\n"),
