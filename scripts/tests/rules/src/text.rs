@@ -53,8 +53,8 @@ impl Typesetter<'_> {
     /// A text as `align` = `right` has it.
     pub fn to_the_right(&self, text: &[char]) -> Vec<char> {
         let padded = (0..=self.digits.len()).map(|n| [&vec![' '; n], text].concat());
-        let fitting = padded.filter(|padded| !self.scrolls(text) && !self.scrolls(padded));
-        fitting.last().unwrap_or(text.into())
+        let mut fitting = padded.filter(|padded| !self.scrolls(text) && !self.scrolls(padded));
+        fitting.next_back().unwrap_or(text.into())
     }
 
     /// The elements of a text that has scrolled by some characters.
