@@ -116,7 +116,7 @@ fn nodes(options: &Options) -> Result<Vec<Node>> {
     let mut nodes = match &options.glass {
         Some(path) => lcd_glass::load_nodes(path, part)?,
         None => {
-            let mut node = Node::new(&format!("lcd@{:x}", part.address()));
+            let mut node = Node::new(format!("lcd@{:x}", part.address()));
             node.set_cells("reg", [part.address().into()]);
             vec![node]
         }
