@@ -28,6 +28,8 @@ struct Case<'a> {
     refuses: &'a str,
     /// Options that the warnings must print, and that leave the wiring with no warning.
     settles: &'a str,
+    /// An option that the warnings must print, though it changes the wiring.
+    advises: &'a str,
 }
 
 impl<'a> Case<'a> {
@@ -50,6 +52,7 @@ impl<'a> Case<'a> {
                 ("warns", value) => case.warns = value,
                 ("refuses", value) => case.refuses = value,
                 ("settles", value) => case.settles = value,
+                ("advises", value) => case.advises = value,
                 _ => panic!("{line}"),
             }
         }
@@ -74,6 +77,9 @@ impl<'a> Case<'a> {
 
     fn check(&self) -> Result<(), String> {
         let report = self.run(self.options, self.warns)?;
+        if !report.contains(self.advises) {
+            return Err(format!("{} is not in:\n{report}", self.advises));
+        }
         if self.settles.is_empty() {
             return Ok(());
         }

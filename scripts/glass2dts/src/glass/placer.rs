@@ -115,11 +115,22 @@ impl<'a, 'b> Placer<'a, 'b> {
         }
     }
 
+    /// The digit to offer a mark to. A colon is seldom last, and mostly before the last two digits.
+    fn likeliest(&self, mark: &Mark<'_>) -> Option<At> {
+        let at = self.named(mark).or(self.sharer(mark));
+        if mark.entry.segment != Segment::Colon || at.is_some_and(|at| !self.is_last(at)) {
+            return at;
+        }
+        let line = at.map_or(0, |at| at.line);
+        let index = self.lines.get(line)?.len().saturating_sub(3);
+        Some(At { line, index })
+    }
+
     pub(super) fn make_icon(&mut self, mark: &Mark<'a>, reason: &str) {
         let cause = format!(
             "{reason}, so it is an icon; say so with {}, or give it a digit, as with {}",
             mark.entry.wired.cell.option("icon"),
-            self.option(mark, self.named(mark).or(self.sharer(mark)))
+            self.option(mark, self.likeliest(mark))
         );
         self.warn(mark, cause);
         self.parts.add_icon(mark.entry.wired);

@@ -112,6 +112,10 @@ fn is_half(text: &str) -> bool {
 
 /// The mark that some words speak of.
 pub(super) fn mark_in(text: &str) -> Option<Segment> {
+    // A remark may draw it, as in "L (:)".
+    let drawn = regex!(r"[(\[] ?([.:]) ?[)\]]$").captures(text);
+    let text = drawn.as_ref().map_or(text, |found| &found[1]);
+
     if regex!(r"(?i)(\b|_|\d)col(\b|_|\d)|colon|doppelpunkt|冒号|^:+$").is_match(text) {
         Some(Segment::Colon)
     } else {

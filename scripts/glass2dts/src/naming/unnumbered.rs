@@ -8,6 +8,7 @@ use crate::cell::{Cell, Kind};
 use crate::table::Table;
 use crate::wiring::Wired;
 use lcd_glass::Segment;
+use regex_lite::Regex;
 
 /// A table with more dashes than this writes them for nothing.
 const FEW_DASHES: usize = 3;
@@ -44,19 +45,27 @@ pub(super) fn add_word<'a>(wired: Wired<'a>, parts: &mut Parts<'a>, report: &mut
 
 /// What else than an icon a word may be, and the option for that.
 fn hint(cell: &Cell) -> Option<String> {
-    let sign = regex!(r"(?i)minus|neg(\b|_|ative)|\bsign\b|^pol$|^y$|^[+±]?/?[-−]|负号|минус");
+    let sign = regex!(
+        r"(?i)minus|neg(\b|_|ative)|\bsign\b|^(pol|y|dash|±)$|^[+±]?/?[-−]|vorzeichen|负号|минус"
+    );
     let half = regex!(r"(?i)half|leading|thousand|^(k|one|1000|1xxx|1/2|½|ab\d?|-?1\b.*)$");
     let bar = regex!(r"(?i)^([a-g]|g[12])$|\bdig(it)?(\b|\d|_)");
     let numbered_bar =
         regex!(r"(?i)(^|[^a-z\d])(\d{1,2}[ ._-]?[a-g]|[a-g][ ._-]?\d{1,2})([^a-z\d]|$)");
+    let point = regex!(r"(?i)^(dec|d?pt|pnt|dots|[·•●])[ _-]?\d?$");
+    let colon = regex!(r"(?i)^\d?(cl|co?ln|kolon|doppelp\.?)[ _-]?\d?$");
 
-    let point = regex!(r"(?i)^(dec|dpt|pnt|dots|[·•●])[ _-]?\d?$");
+    // "K (1)" hints at whatever "K" does.
+    let without_remark = regex!(r" ?[(\[].*[)\]]$").replace(&cell.text, "");
+    let hints = |pattern: &Regex| pattern.is_match(&cell.text) || pattern.is_match(&without_remark);
 
-    if point.is_match(&cell.text) {
+    if hints(point) {
         Some(format!("a point, {} or the like", cell.option("1DP")))
-    } else if sign.is_match(&cell.text) {
+    } else if hints(colon) {
+        Some(format!("a colon, {} or the like", cell.option("2COL")))
+    } else if hints(sign) {
         Some(format!("a minus sign, {}", cell.option("minus")))
-    } else if half.is_match(&cell.text) {
+    } else if hints(half) {
         Some(format!("a half digit, {}", cell.option("half")))
     } else {
         (bar.is_match(&cell.text) || numbered_bar.is_match(&cell.text))
