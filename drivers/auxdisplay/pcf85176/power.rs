@@ -97,10 +97,13 @@ struct Clock {
 
 impl Clock {
     /// Warns if its rate is known, and is wrong for the part.
-    #[cfg(CONFIG_COMMON_CLK)]
     fn get(dev: &Device, part: &Part) -> Result<Self> {
-        let clk = explain(dev, CLOCKS, OptionalClk::get(dev, None))?;
-        let rate = clk.rate().as_hz();
+        let clock = Self {
+            #[cfg(CONFIG_COMMON_CLK)]
+            clk: explain(dev, CLOCKS, OptionalClk::get(dev, None))?,
+            running: false,
+        };
+        let rate = clock.rate();
 
         if let Some((low, high)) = part.clock_hz {
             if rate != 0 && !(low as c_ulong..=high as c_ulong).contains(&rate) {
@@ -110,15 +113,18 @@ impl Clock {
                 );
             }
         }
-        Ok(Self {
-            clk,
-            running: false,
-        })
+        Ok(clock)
+    }
+
+    /// In hertz, or 0 if it is not known.
+    #[cfg(CONFIG_COMMON_CLK)]
+    fn rate(&self) -> c_ulong {
+        self.clk.rate().as_hz()
     }
 
     #[cfg(not(CONFIG_COMMON_CLK))]
-    fn get(_: &Device, _: &Part) -> Result<Self> {
-        Ok(Self { running: false })
+    fn rate(&self) -> c_ulong {
+        0
     }
 
     fn start(&mut self) -> Result {

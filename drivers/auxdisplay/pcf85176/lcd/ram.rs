@@ -166,11 +166,14 @@ fn pack<const ROWS: usize, const STRIDE: usize>(
     first_row: usize,
     data: &mut [u8],
 ) {
-    let chunks = known
-        .chunks_exact_mut(STRIDE)
-        .zip(wanted.chunks_exact(STRIDE));
+    // `zip` would divide by the stride, and objtool warns of the check for a divisor of zero.
+    let mut known = known.chunks_exact_mut(STRIDE);
+    let mut wanted = wanted.chunks_exact(STRIDE);
 
-    for (byte, (known, wanted)) in data.iter_mut().zip(chunks) {
+    for byte in data {
+        let (Some(known), Some(wanted)) = (known.next(), wanted.next()) else {
+            break;
+        };
         let mut bits = 0;
 
         for i in 0..STRIDE {

@@ -183,7 +183,7 @@ impl Wiring {
         }
 
         let mut digit = Digit::default();
-        for (name, pair) in names.iter().zip(numbers.chunks_exact(2)) {
+        for (index, name) in names.iter().enumerate() {
             let unknown = || flaw!(node, "unknown segment name \"{}\"", quoted(name));
             let (segment, only_in) = segment_named(name).ok_or_else(unknown)?;
 
@@ -195,7 +195,7 @@ impl Wiring {
                 ));
             }
 
-            let element = self.element(node, pair[0], pair[1])?;
+            let element = self.element(node, numbers[2 * index], numbers[2 * index + 1])?;
             digit.connect(segment, element)?;
         }
         // Only now, because an element may repeat within the digit.
