@@ -2,7 +2,7 @@
 
 //! A display's node, read as the binding says.
 
-use crate::{BarGraph, Digit, Element, Glass, Icon, Line, Node, Part, Segment};
+use crate::{BarGraph, Digit, Element, Glass, Icon, Line, Node, Part, Segment, SharedPin};
 use anyhow::{bail, ensure, Context, Result};
 use std::collections::{BTreeMap, HashMap};
 
@@ -24,10 +24,14 @@ pub struct Display {
     pub addresses: Vec<u8>,
     /// The chips in column order: 0 to 7 are at the first address, 8 to 15 at the second.
     pub subaddresses: Vec<u8>,
-    /// The drive mode at start-up, 1 to 4.
+    /// The part that each of those chips is, or one that is as wide.
+    pub parts: Vec<Part>,
+    /// The drive mode at start-up: 1 to 4, or 8.
     pub backplanes: usize,
-    /// 2 or 3.
+    /// 2 to 4.
     pub bias_divider: usize,
+    /// What is on the pin that can be VLCD, if the part has one.
+    pub shared_pin: Option<SharedPin>,
     /// Whether SDAACK is left open.
     pub no_ack: bool,
     /// The glass, if the node describes one. See [`Display::glass`].
@@ -46,40 +50,67 @@ impl Display {
     fn read(node: Node) -> Result<Self> {
         let part = Part::of(&node).context("compatible names no known part")?;
         let addresses = addresses(&node)?;
-        let backplanes = node.cell("nxp,backplanes")?.unwrap_or(4);
-        let bias_divider = node.cell("nxp,bias-divider")?.unwrap_or(3);
-        ensure!(
-            (1..=4).contains(&backplanes),
-            "nxp,backplanes is {backplanes}, not 1 to 4"
-        );
-        ensure!(
-            (2..=3).contains(&bias_divider),
-            "nxp,bias-divider is {bias_divider}, not 2 or 3"
-        );
-
         let subaddresses = subaddresses(&node, part, addresses.len())?;
-        let mut reader = GlassReader {
-            columns: part.columns() * subaddresses.len(),
-            backplanes,
-            led_prefix: node.string("nxp,led-prefix")?.unwrap_or("lcd").into(),
-            owners: HashMap::new(),
-        };
-        Ok(Self {
+        let mut display = Self {
             part,
             label: node.string("label")?.map(String::from),
             addresses,
+            parts: parts(&node, part, subaddresses.len())?,
             subaddresses,
-            backplanes,
-            bias_divider,
+            backplanes: choice(&node, "nxp,backplanes", part.backplanes(), 4)?,
+            bias_divider: choice(&node, "nxp,bias-divider", part.bias_dividers(), 3)?,
+            shared_pin: shared_pin(&node, part)?,
             no_ack: node.property("nxp,no-ack").is_some(),
-            described: reader.glass(&node)?,
+            described: None,
             node,
-        })
+        };
+        display.check_contrast()?;
+
+        let mut reader = GlassReader {
+            columns: display.columns(),
+            segment_columns: display.segment_columns(display.backplanes),
+            backplanes: display.backplanes,
+            led_prefix: display
+                .node
+                .string("nxp,led-prefix")?
+                .unwrap_or("lcd")
+                .into(),
+            owners: HashMap::new(),
+        };
+        display.described = reader.glass(&display.node)?;
+        Ok(display)
     }
 
-    /// Columns of all chips together.
+    fn check_contrast(&self) -> Result<()> {
+        let Some(contrast) = self.node.cell("default-contrast")? else {
+            return Ok(());
+        };
+        ensure!(
+            self.shared_pin.is_some_and(SharedPin::has_contrast),
+            "default-contrast is given, but this display cannot set its contrast"
+        );
+        ensure!(
+            contrast <= SharedPin::MAX_CONTRAST,
+            "default-contrast is {contrast}, not 0 to {}",
+            SharedPin::MAX_CONTRAST
+        );
+        Ok(())
+    }
+
+    /// Columns of all chips together, in the mode at start-up.
     pub fn columns(&self) -> usize {
-        self.part.columns() * self.subaddresses.len()
+        self.columns_in(self.backplanes)
+    }
+
+    /// Columns of all chips together, in a mode.
+    pub fn columns_in(&self, backplanes: usize) -> usize {
+        self.parts.iter().map(|p| p.columns_in(backplanes)).sum()
+    }
+
+    /// How many of them can have glass: all but a shared pin that is no segment.
+    pub fn segment_columns(&self, backplanes: usize) -> usize {
+        let lost = self.shared_pin.is_some_and(|pin| pin != SharedPin::Segment);
+        self.columns_in(backplanes) - usize::from(lost)
     }
 
     /// The I2C address and the A2..A0 value of each chip, in column order.
@@ -90,11 +121,53 @@ impl Display {
         })
     }
 
-    /// The described glass, or else the data sheets' example for a mode of 1 to 4 backplanes.
+    /// The described glass, or else the default for a mode.
     pub fn glass(&self, backplanes: usize) -> Glass {
-        let example = || Glass::example(backplanes, self.columns());
+        let example = || Glass::example(backplanes, self.segment_columns(backplanes));
         self.described.clone().unwrap_or_else(example)
     }
+}
+
+/// A property that has to be one of the values that the part can do.
+fn choice(node: &Node, name: &str, values: &[usize], default: usize) -> Result<usize> {
+    let value = node.cell(name)?.unwrap_or(default);
+    let allowed = match values {
+        [first, _, _, .., last] => format!("{first} to {last}"),
+        _ => Vec::from_iter(values.iter().map(usize::to_string)).join(" or "),
+    };
+    ensure!(values.contains(&value), "{name} is {value}, not {allowed}");
+    Ok(value)
+}
+
+fn shared_pin(node: &Node, part: Part) -> Result<Option<SharedPin>> {
+    let name = SharedPin::PROPERTY;
+    match (node.string(name)?, part.has_shared_pin()) {
+        (Some(text), true) => text.parse().map(Some).context(name),
+        (None, false) => Ok(None),
+        (Some(_), false) => bail!("{name} is given, but the {part} has no such pin"),
+        (None, true) => bail!("{name} is missing: vdd, resistor, open or segment"),
+    }
+}
+
+fn parts(node: &Node, widest: Part, chips: usize) -> Result<Vec<Part>> {
+    let Some(widths) = node.cells("nxp,columns")? else {
+        return Ok(vec![widest; chips]);
+    };
+    ensure!(
+        widths.len() == chips,
+        "nxp,columns has {} widths for {chips} chips",
+        widths.len()
+    );
+    ensure!(
+        widths.iter().max() == Some(&widest.columns()),
+        "the widest in nxp,columns is not the {} of the {widest}",
+        widest.columns()
+    );
+    let part = |&width| {
+        let unknown = || format!("nxp,columns: no part of {width} cascades with the {widest}");
+        widest.neighbour(width).with_context(unknown)
+    };
+    widths.iter().map(part).collect()
 }
 
 fn addresses(node: &Node) -> Result<Vec<u8>> {
@@ -114,7 +187,7 @@ fn subaddresses(node: &Node, part: Part, addresses: usize) -> Result<Vec<u8>> {
     let list = node.cells("nxp,subaddresses")?.unwrap_or(vec![0]);
     ensure!(!list.is_empty(), "nxp,subaddresses is empty");
     ensure!(
-        !part.is_pce() || (list == [0] && addresses == 1),
+        part.cascades() || (list == [0] && addresses == 1),
         "{} cannot be cascaded",
         part.compatible()
     );
@@ -160,6 +233,7 @@ impl Use {
 /// Reads lines and LEDs, and sees that each element exists and is shared only where it may be.
 struct GlassReader {
     columns: usize,
+    segment_columns: usize,
     backplanes: usize,
     led_prefix: String,
     owners: HashMap<Element, Vec<(Use, String)>>,
@@ -257,6 +331,11 @@ impl GlassReader {
             element.column < self.columns,
             "{element} is beyond the last column, {}",
             self.columns - 1
+        );
+        ensure!(
+            element.column < self.segment_columns,
+            "{element} is on the shared pin, and {} is not \"segment\"",
+            SharedPin::PROPERTY
         );
         ensure!(
             element.backplane < self.backplanes,

@@ -9,7 +9,7 @@ use std::{collections::HashSet, fmt};
 pub struct Element {
     /// The segment output, plus the chip's width times its place in the cascade.
     pub column: usize,
-    /// 0 to 3.
+    /// 0 to 7.
     pub backplane: usize,
 }
 
@@ -214,11 +214,11 @@ impl Glass {
     }
 
     /// The glass in the data sheets' figure of the RAM filling order, with as many whole digits
-    /// as fit in `columns`.
+    /// as fit in `columns`. In 1:8 mode, which the figure lacks, a digit is one column.
     ///
     /// # Panics
     ///
-    /// If `backplanes` is not 1 to 4.
+    /// If `backplanes` is not 1 to 4, or 8.
     pub fn example(backplanes: usize, columns: usize) -> Self {
         use Segment::*;
 
@@ -228,6 +228,7 @@ impl Glass {
             2 => [A, B, F, G, E, C, D, Dp],
             3 => [B, Dp, C, A, D, G, F, E],
             4 => [A, C, B, Dp, F, E, G, D],
+            8 => [A, B, C, D, E, F, G, Dp],
             _ => panic!("no drive mode has {backplanes} backplanes"),
         };
         let width = byte.len().div_ceil(backplanes);

@@ -15,12 +15,14 @@ mod part;
 mod picture;
 mod pipe;
 pub mod shape;
+mod shared_pin;
 mod source;
 
 pub use display::Display;
 pub use glass::{BarGraph, Digit, Element, Glass, Icon, Line, Segment};
 pub use node::Node;
-pub use part::Part;
+pub use part::{CommandSet, Part};
 pub use picture::Picture;
 pub use pipe::pipe_through;
+pub use shared_pin::SharedPin;
 pub use source::{load, load_nodes, parse};

@@ -122,6 +122,7 @@ fn compile(source: &[u8], folder: &Path, part: Part) -> Result<Node> {
         contents.set_strings("compatible", [part.compatible().as_str()]);
     }
     if contents.property("reg").is_none() {
+        let part = Part::of(&contents).unwrap_or(part);
         contents.set_cells("reg", [part.address().into()]);
     }
     let addresses = contents.cells("reg")?.unwrap_or_default();

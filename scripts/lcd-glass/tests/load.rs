@@ -179,6 +179,70 @@ fn the_example_glass_is_the_data_sheets_figure() {
 }
 
 #[test]
+fn the_default_glass_fits_the_part_its_mode_and_its_shared_pin() {
+    for (compatible, pin, backplanes, columns, digits) in [
+        ("holtek,ht16c21", "segment", 4, 20, 10),
+        ("holtek,ht16c21", "vdd", 4, 20, 9),
+        ("vinka,vk2c21", "segment", 8, 16, 16),
+        ("holtek,ht16c24", "open", 8, 68, 67),
+    ] {
+        let display = one(&format!(
+            "compatible = {compatible:?}; holtek,shared-pin = {pin:?};
+             nxp,backplanes = <{backplanes}>;"
+        ));
+        assert_eq!(display.columns(), columns);
+        assert_eq!(display.glass(backplanes).lines[0].digits.len(), digits);
+    }
+}
+
+#[test]
+fn bare_contents_are_at_the_address_of_their_own_part() {
+    assert_eq!(one(r#"compatible = "rohm,bu9796";"#).addresses, [0x3e]);
+}
+
+#[test]
+fn a_mixed_cascade_counts_its_columns_on() {
+    let display = one("nxp,subaddresses = <0 1 2>; nxp,columns = <32 40 24>;");
+    let parts = [Part::Pcf8562, Part::Pcf85176, Part::Pcf8566];
+    assert_eq!((display.columns(), &display.parts[..]), (96, &parts[..]));
+}
+
+#[test]
+fn what_a_part_lacks_is_refused() {
+    let vdd = r#"holtek,shared-pin = "vdd";"#;
+    let open = r#"holtek,shared-pin = "open";"#;
+    let two = "nxp,subaddresses = <0 1>;";
+    let led = |column| format!("leds {{ led@0,0 {{ reg = <{column} 0>; }}; }};");
+    let in_1_to_8 = |column| format!("nxp,backplanes = <8>; {}", led(column));
+
+    #[rustfmt::skip]
+    let cases = [
+        ("holtek,ht16c21", "", "", "holtek,shared-pin is missing"),
+        ("holtek,ht16c21", r#"holtek,shared-pin = "gnd";"#, "", "not vdd, resistor, open or"),
+        ("holtek,ht16c21", vdd, &led(19), "<19 0> is on the shared pin"),
+        ("holtek,ht16c21", open, &in_1_to_8(15), "<15 0> is on the shared pin"),
+        ("holtek,ht16c21", open, &in_1_to_8(16), "beyond the last column, 15"),
+        ("holtek,ht16c21", vdd, "default-contrast = <1>;", "cannot set its contrast"),
+        ("holtek,ht16c21", open, "default-contrast = <16>;", "not 0 to 15"),
+        ("holtek,ht16c21", open, "nxp,bias-divider = <2>;", "not 3 or 4"),
+        ("holtek,ht16c22", open, "nxp,backplanes = <8>;", "is 8, not 4"),
+        ("rohm,bu91796", "", "nxp,bias-divider = <2>;", "is 2, not 3"),
+        ("rohm,bu9796", open, "", "has no such pin"),
+        ("rohm,bu9796", two, "", "cannot be cascaded"),
+        ("belling,bl55028", two, "", "cannot be cascaded"),
+        ("nxp,bu9796", "", "", "no enabled node is compatible"),
+        ("nxp,pcf85176", two, "nxp,columns = <40>;", "1 widths for 2 chips"),
+        ("nxp,pcf8562", two, "nxp,columns = <32 40>;", "is not the 32 of"),
+        ("nxp,pcf8533", two, "nxp,columns = <80 40>;", "no part of 40 cascades"),
+    ];
+    for (compatible, first, second, expected) in cases {
+        let source = format!("compatible = {compatible:?}; {first} {second}");
+        let error = format!("{:#}", lcd_glass::parse(&source).unwrap_err());
+        assert!(error.contains(expected), "{source}: {error}");
+    }
+}
+
+#[test]
 fn errors_name_the_node_and_the_cause() {
     let digit = |place: u32, names: &str, cells: &str| {
         format!(
