@@ -6,10 +6,12 @@
 //! integers of any size.
 
 mod digit;
+mod format;
 pub mod number;
 pub mod random;
 pub mod shapes;
 pub mod text;
 
 pub use digit::{Digit, Element};
+pub use format::Format;
 pub use text::Typesetter;

@@ -7,7 +7,9 @@ use std::sync::LazyLock;
 use num_bigint::{BigInt, BigUint};
 use regex_lite::Regex;
 
-use crate::{text, Element, Typesetter};
+use crate::{text, Digit, Element, Format, Typesetter};
+
+const SPACE: [char; 6] = [' ', '\t', '\n', '\x0b', '\x0c', '\r'];
 
 /// What a write to `number` does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +20,7 @@ pub enum Outcome {
     Empty,
     /// `ERANGE`, and this reading of dashes; see [`crate::shapes`].
     TooLarge(String),
-    /// It shows this reading.
+    /// It shows this reading, which is dashes for `nan`.
     Shown(String),
 }
 
@@ -66,40 +68,68 @@ impl Decimal {
     }
 }
 
+/// The line of a write to `number` that counts, as it reads back. Blank lines after it are just
+/// white space around it.
+pub fn last_line(written: &[u8]) -> &[u8] {
+    let lines = written.split_inclusive(|&byte| byte == b'\n');
+    let mut filled = lines.filter(|line| !line.iter().all(|&byte| SPACE.contains(&byte.into())));
+    text::without_ending(filled.next_back().unwrap_or_default())
+}
+
 impl Typesetter<'_> {
-    /// What a write to `number` does to this line.
+    /// What a write of one line to `number` does to this line, if it has no format.
     pub fn number(&self, written: &[u8]) -> Outcome {
-        let written = text::without_ending(written);
-        let Some(text) = std::str::from_utf8(written).ok().filter(|t| t.len() <= 64) else {
+        if written.trim_ascii().contains(&b'\n') {
+            return Outcome::Invalid;
+        }
+        self.in_all_cells(&Format::default(), written)
+    }
+
+    /// The reading of a line that shows dashes.
+    pub fn dashes(&self) -> String {
+        let dash = |digit: &Digit| digit.dash().map_or(' ', |_| '-');
+        self.digits.iter().map(dash).collect()
+    }
+
+    /// Lays a number out with the decimals and zeros of a format, but not its texts.
+    pub(crate) fn in_all_cells(&self, format: &Format, written: &[u8]) -> Outcome {
+        let line = std::str::from_utf8(last_line(written));
+        let Some(text) = line.ok().filter(|line| line.len() <= 64) else {
             return Outcome::Invalid;
         };
-        let text = text.trim_matches([' ', '\t', '\n', '\x0b', '\x0c', '\r']);
+        let text = text.trim_matches(SPACE);
         let cells = self.digits.len();
         let Some(value) = parse(text, cells as i64 + 130) else {
-            return if text.is_empty() {
-                Outcome::Empty
-            } else {
-                Outcome::Invalid
+            let word = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
+
+            return match &*word.to_ascii_lowercase() {
+                _ if text.is_empty() => Outcome::Empty,
+                "nan" => Outcome::Shown(self.dashes()),
+                "inf" | "infinity" => Outcome::TooLarge(self.dashes()),
+                _ => Outcome::Invalid,
             };
         };
 
-        let as_written = -value.exponent.min(0) as usize;
-        let fitting = (0..cells).filter_map(|n| Some((n, self.reading(&value, n)?)));
-        let (enough, fewer): (Vec<_>, Vec<_>) = fitting.partition(|(n, _)| *n >= as_written);
+        let wanted = format.decimals.unwrap_or(-value.exponent.min(0) as usize);
+        let fitting = (0..cells).filter(|&n| self.reading(&value, n, 0).is_some());
+        let (enough, fewer): (Vec<_>, Vec<_>) = fitting.partition(|&n| n >= wanted);
+        let Some(&decimals) = enough.first().or(fewer.last()) else {
+            return Outcome::TooLarge(self.dashes());
+        };
 
-        match enough.first().or(fewer.last()) {
-            Some((_, reading)) => Outcome::Shown(reading.clone()),
-            None => {
-                let dashes = self.digits.iter().map(|d| d.dash().map_or(' ', |_| '-'));
-                Outcome::TooLarge(dashes.collect())
-            }
-        }
+        // No reading has more characters than the cells, a sign and a point.
+        let mut widths = (0..=format.zero_width.min(cells + 2)).rev();
+        let reading = widths.find_map(|width| self.reading(&value, decimals, width));
+        Outcome::Shown(reading.unwrap())
     }
 
-    /// The reading of a value with so many decimals, if that fits.
-    fn reading(&self, value: &Decimal, decimals: usize) -> Option<String> {
+    /// The reading of a value with so many decimals, and with zeros up to a width in which the
+    /// sign and the point count, if that fits.
+    fn reading(&self, value: &Decimal, decimals: usize, width: usize) -> Option<String> {
         let scaled = value.scaled(decimals);
-        let numerals = format!("{scaled:0width$}", width = decimals + 1);
+        let has_sign = value.is_negative && scaled != BigUint::ZERO;
+        let width = width.saturating_sub(usize::from(has_sign) + usize::from(decimals > 0));
+        let numerals = format!("{scaled:0width$}", width = width.max(decimals + 1));
         let first = self.digits.len().checked_sub(numerals.len())?;
         let mut cells = vec![String::from(" "); first];
 
@@ -113,7 +143,7 @@ impl Typesetter<'_> {
                 .has("dp")
                 .then(|| cells[units].push('.'))?;
         }
-        if value.is_negative && scaled != BigUint::ZERO {
+        if has_sign {
             if let Some(cell) = (0..=first).rev().find(|&n| self.digits[n].has("minus")) {
                 cells[cell].insert(0, '−');
             } else {

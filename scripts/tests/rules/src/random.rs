@@ -62,3 +62,46 @@ pub fn number(rng: &mut Rng, cells: usize) -> String {
     }
     text
 }
+
+/// As [`number`], but some are `nan` or `inf`, and some come after a line that was refused.
+pub fn write_to_number(rng: &mut Rng, cells: usize) -> String {
+    let words = ["nan", "NaN", "inf", "INF", "Infinity", "infinit", "nan0"];
+    let last = match rng.u8(..12) {
+        0 => [pick(rng, &["", " ", "-", "+", "−"]), pick(rng, &words)].concat(),
+        _ => number(rng, cells),
+    };
+
+    match rng.u8(..12) {
+        0 => number(rng, cells) + pick(rng, &["\n", "\r\n", "x\n\n"]) + &last,
+        _ => last,
+    }
+}
+
+/// Something to write to `format`. A few are not formats.
+pub fn format(rng: &mut Rng) -> String {
+    let before = pick(rng, &["", "", "", "", "", "C", "F ", "C.", "1:", "%%"]);
+    let after = pick(
+        rng,
+        &["", "", "", "°", "°C", "℉", " C", "C.", "%%", ".", "é"],
+    );
+    let width = pick(rng, &["", "", "", "0", "3", "02", "03", "04", "05", "012"]);
+    let conversion = match rng.u8(..16) {
+        0 => pick(
+            rng,
+            &[
+                "", "s", "x", "e", "lf", ".f", ".1d", "+d", "-d", "d%d", "f%",
+            ],
+        ),
+        _ => pick(
+            rng,
+            &[
+                "d", "d", "f", "f", ".0f", ".1f", ".1f", ".2f", ".3f", ".12f",
+            ],
+        ),
+    };
+
+    match rng.u8(..12) {
+        0 => String::new(),
+        _ => [before, "%", width, conversion, after].concat(),
+    }
+}

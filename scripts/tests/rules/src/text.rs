@@ -6,8 +6,37 @@ use std::collections::VecDeque;
 
 use crate::{shapes, Digit, Element};
 
-/// The characters of a message, with two for `℃` and `℉`. `None` if it has to be refused.
+/// Each plain letter, and the small letters up to U+017F that are made of it.
+const ACCENTED: &str = "aàáâãäåāăą cçćĉċč dďđ eèéêëēĕėęě gĝğġģ hĥħ iìíîïĩīĭįı jĵ kķ \
+                        lĺļľŀł nñńņň oòóôõöøōŏő rŕŗř sśŝşš tţťŧ uùúûüũūŭůűų wŵ yýÿŷ zźżž";
+
+/// What stands for a character on the glass, which may be several characters or none.
+fn stand_in(character: char) -> String {
+    let small = character.to_lowercase().next().unwrap();
+    let family = ACCENTED.split(' ').find(|family| family.contains(small));
+
+    match (character, family) {
+        ('À'..='\u{17f}', Some(family)) if character.is_uppercase() => family[..1].to_uppercase(),
+        ('À'..='\u{17f}', Some(family)) => family[..1].into(),
+        ('ß', _) => "ss".into(),
+        ('℃', _) => "°C".into(),
+        ('℉', _) => "°F".into(),
+        ('\u{300}'..='\u{36f}', _) => String::new(),
+        ('−' | '\u{2010}'..='\u{2015}', _) => "-".into(),
+        ('‘' | '’' | '‚' | '‛', _) => "'".into(),
+        ('“' | '”' | '„' | '‟', _) => '"'.into(),
+        _ => character.into(),
+    }
+}
+
+/// The characters that a message is drawn as. `None` if it has to be refused.
 pub fn characters(message: &[u8]) -> Option<Vec<char>> {
+    let text = String::from_iter(decode(message)?.chars().map(stand_in));
+    Some(text.chars().collect())
+}
+
+/// UTF-8 with no NUL, in which a lone byte 0xB0 is a degree sign.
+pub(crate) fn decode(message: &[u8]) -> Option<String> {
     let mut text = String::new();
 
     for chunk in message.utf8_chunks() {
@@ -18,8 +47,7 @@ pub fn characters(message: &[u8]) -> Option<Vec<char>> {
             _ => return None,
         }
     }
-    let text = text.replace('℃', "°C").replace('℉', "°F");
-    (!text.contains('\0')).then(|| text.replace('−', "-").chars().collect())
+    (!text.contains('\0')).then_some(text)
 }
 
 /// What is left of a write without its line ending.
@@ -73,6 +101,13 @@ impl Typesetter<'_> {
         let mut rest = VecDeque::from(text[position..].to_vec());
         self.cell(&Digit(any.collect()), &mut rest, &[]);
         (text.len() - rest.len()) % text.len()
+    }
+
+    /// The positions of a text that does not wrap, from 0 to the first that shows its end.
+    pub fn positions_to_the_end(&self, text: &[char]) -> Vec<usize> {
+        let next = |&at: &usize| self.scrolls(&text[at..]).then(|| self.step(text, at));
+        let later = |at: &usize| next(at).filter(|next| next > at);
+        std::iter::successors(Some(0), later).collect()
     }
 
     /// The segments of a numeral, if a cell can draw it.

@@ -175,7 +175,7 @@ fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {
             0 => message.push(pick(rng, &[0, 0xff])),
             1..4 => message.push(0xb0),
             4..16 => {
-                message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "é", "€", "℃", "℉"]).bytes())
+                message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "×", "€", "℃", "℉"]).bytes())
             }
             16..64 => message.push(pick(rng, b"..,::")),
             64..80 => message.push(b'-'),
