@@ -305,8 +305,14 @@ impl Bus {
 
     fn send_address(&mut self, address: u8, listeners: &mut Vec<(ChipId, Reception)>) -> bool {
         let mut acknowledged = self.max6959s.contains_key(&address);
+        let configs = self.chips.iter().map(Chip::config);
+        let widths = configs
+            .filter(|c| c.address == address)
+            .map(|c| c.part.columns());
+        let widest = widths.max().unwrap_or(0);
+
         for (index, chip) in self.chips.iter_mut().enumerate() {
-            if let Some(reception) = chip.start(address) {
+            if let Some(reception) = chip.start(address, widest) {
                 acknowledged |= chip.config().acks;
                 listeners.push((ChipId(index), reception));
             }

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One controller: its power, registers and RAM. [`receive`] has its side of the bus.
+//! One controller: its registers and RAM. [`power`] has its supply, [`receive`] its side of the
+//! bus, and [`store`] the orders in which it fills its RAM.
 
+mod power;
 mod receive;
+mod store;
 
 use std::time::Instant;
 
-use crate::{Bias, Blink, Glass, Mode, Part, Registers};
+use crate::{Glass, Mode, Part, Registers, SharedPin};
+use power::Owed;
 pub(crate) use receive::Reception;
-
-/// The four rows of a RAM column.
-const ROWS: u8 = 0x0f;
 
 /// How a chip is wired, and how it behaves where its data sheet leaves room.
 #[derive(Clone, Debug)]
@@ -30,6 +31,12 @@ pub struct ChipConfig {
     pub discards_overflow: bool,
     /// SDAACK is wired. Without it the chip works, but never acknowledges.
     pub acks: bool,
+    /// Power-on gives every register its reset value, though the data sheet does not promise it.
+    pub resets_itself: bool,
+    /// An external clock is wired. Only the parts that select it by a command care.
+    pub clock: bool,
+    /// What is on the pin that can be VLCD, if the part has one.
+    pub shared_pin: SharedPin,
 }
 
 impl ChipConfig {
@@ -44,6 +51,9 @@ impl ChipConfig {
             counter_wraps: false,
             discards_overflow: false,
             acks: true,
+            resets_itself: false,
+            clock: false,
+            shared_pin: SharedPin::Segment,
         }
     }
 
@@ -66,11 +76,10 @@ pub struct Chip {
     powered: bool,
     /// When the supply came on, if the master had a way to know.
     powered_at: Option<Instant>,
-    /// A part with no reset is deaf from power-on until it sees a message to address 0.
+    /// Deaf since power-on: a PCE part until a message to address 0, Rohm's until any STOP.
     wedged: bool,
     registers: Registers,
-    /// Mode-set's fields still hold whatever they woke up with.
-    mode_undefined: bool,
+    owed: Option<Owed>,
     /// The subaddress counter got its value by an overflow of the pointer.
     ran_on: bool,
     ram: Vec<u8>,
@@ -97,7 +106,7 @@ impl Chip {
             powered_at: None,
             wedged: false,
             registers: Registers::default(),
-            mode_undefined: false,
+            owed: None,
             ran_on: false,
             ram: vec![0; columns],
             garbage: vec![0; columns],
@@ -114,7 +123,7 @@ impl Chip {
 
     /// What the chip shows.
     pub fn glass(&self) -> Glass {
-        Glass::new(&self.registers, &self.ram)
+        Glass::new(&self.config, &self.registers, &self.ram)
     }
 
     /// The RAM: a byte a column, bit n for row n.
@@ -125,7 +134,7 @@ impl Chip {
     /// Presets the whole RAM, as if the master had written it.
     pub fn set_ram(&mut self, ram: &[u8]) {
         assert_eq!(ram.len(), self.ram.len(), "wrong number of columns");
-        self.ram = ram.iter().map(|column| column & ROWS).collect();
+        self.ram = ram.iter().map(|column| column & self.rows()).collect();
         self.garbage.fill(0);
     }
 
@@ -138,71 +147,27 @@ impl Chip {
     pub fn set_registers(&mut self, registers: Registers) {
         assert!(registers.pointer < self.ram.len(), "pointer out of range");
         self.registers = registers;
-        self.mode_undefined = false;
+        self.owed = None;
         self.ran_on = false;
         self.wedged = false;
     }
 
-    /// Removes the supply: the glass goes blank and the chip leaves the bus.
-    pub fn power_off(&mut self) {
-        self.powered = false;
-        self.registers = Registers::default();
+    /// The columns that the present mode has.
+    fn columns(&self) -> usize {
+        let backplanes = self.registers.mode.backplanes();
+        self.config.part.columns_in(backplanes)
     }
 
-    /// Applies the supply, unless it is on. The master is held to the start-up rules.
-    pub fn power_on(&mut self) {
-        if self.powered {
-            return;
-        }
-        self.reset();
-        self.powered_at = Some(Instant::now());
-        self.mode_undefined = !self.config.part.has_reset();
-        self.garbage.fill(ROWS);
-    }
-
-    /// A dip of the supply that the master cannot know of. The chip is as after power-on, but
-    /// the master is not blamed for skipping the start-up.
-    pub fn reset(&mut self) {
-        let part = self.config.part;
-
-        self.powered = true;
-        self.powered_at = None;
-        self.wedged = !part.has_reset();
-        self.mode_undefined = false;
-        self.ran_on = false;
-        self.garbage.fill(0);
-        self.ram.fill_with(|| self.random.u8(..=ROWS));
-        self.registers = if part.has_reset() {
-            Registers {
-                enabled: !part.starts_dark() && self.random.bool(),
-                ..Registers::default()
-            }
-        } else {
-            self.random_registers()
-        };
-    }
-
-    fn random_registers(&mut self) -> Registers {
-        let blinks = self.config.part.has_blink();
-        let random = &mut self.random;
-
-        Registers {
-            mode: Mode::ALL[usize::from(random.u8(..4))],
-            bias: [Bias::Third, Bias::Half][usize::from(random.bool())],
-            enabled: random.bool(),
-            blink: Blink::ALL[usize::from(if blinks { random.u8(..4) } else { 0 })],
-            alternate: blinks && random.bool(),
-            input_bank: random.bool(),
-            output_bank: random.bool(),
-            pointer: random.u8(..self.ram.len() as u8).into(),
-            counter: random.u8(..8),
-        }
+    /// The bits of a RAM column: four, and eight in 1:8 mode.
+    fn rows(&self) -> u8 {
+        self.registers.mode.full_column() | Mode::Mux4.full_column()
     }
 
     /// Whether the master has put RAM on the glass that it never wrote.
     fn shows_garbage(&self) -> bool {
-        !self.mode_undefined
+        !matches!(self.owed, Some(Owed::ModeSet | Owed::Reset))
+            && !self.registers.all_lit
             && self.garbage.iter().any(|&column| column != 0)
-            && !Glass::new(&self.registers, &self.garbage).is_blank()
+            && !Glass::new(&self.config, &self.registers, &self.garbage).is_blank()
     }
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A simulator of NXP's I2C segment-LCD controllers, at the level of bus bytes.
+//! A simulator of I2C segment-LCD controllers, at the level of bus bytes.
 //!
 //! A [`Bus`] holds [`Chip`]s and needs nothing else:
 //!
@@ -31,13 +31,15 @@ mod switch;
 mod traffic;
 mod vhost;
 mod violation;
+mod voltage;
 
 pub use bus::{Bus, ChipId, Snapshot};
 pub use chip::{Chip, ChipConfig};
 pub use glass::{Bias, Blink, Glass, Mode, Registers};
-pub use lcd_glass::Part;
+pub use lcd_glass::{CommandSet, Part, SharedPin};
 pub use mailbox::Mailbox;
 pub use max6959::Max6959;
 pub use shared::SharedBus;
 pub use traffic::{Counters, Message, Outcome};
 pub use violation::{Rule, Violation};
+pub use voltage::Voltage;

@@ -1,25 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Splits the bytes of a message into commands and data.
+//! Splits the bytes of a message into commands and data. Each command set has a module.
+
+mod holtek;
+mod pcf85176;
+mod register_map;
+mod rohm;
 
 use std::fmt;
 
-use crate::{Bias, Blink, Mode, Part};
+use crate::{Bias, Blink, CommandSet, Mode, Part, Rule, Voltage};
 
-/// Bit C of a command, and bit CO of a control byte.
-const CONTINUE: u8 = 0x80;
-/// Bit RS of a control byte.
-const DATA_FOLLOWS: u8 = 0x40;
-
+/// What a chip is told, whichever bytes say it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     ModeSet {
         mode: Mode,
         bias: Bias,
         enabled: bool,
-        power_saving: bool,
     },
+    Drive {
+        mode: Mode,
+        bias: Bias,
+    },
+    Enable(bool),
     LoadDataPointer(usize),
+    /// Bit 5 of the pointers that are loaded from now on.
+    PointerHigh(bool),
     DeviceSelect(u8),
     InitializeRam,
     BankSelect {
@@ -30,54 +37,44 @@ pub(crate) enum Command {
         blink: Blink,
         alternate: bool,
     },
-    Unknown(u8),
+    Reset,
+    Sleep(bool),
+    FrameRate(u16),
+    FrameInversion(bool),
+    Current(u8),
+    ExternalClock(bool),
+    ClockOut(bool),
+    AllPixels {
+        lit: bool,
+        dark: bool,
+    },
+    Voltage(Voltage),
+    /// Does nothing but break a rule.
+    Forbidden(Rule),
 }
 
 impl Command {
-    fn decode(part: Part, byte: u8) -> Self {
-        let bit = |n: u8| byte & (1 << n) != 0;
-        let low_bits = usize::from(byte & 3);
-        let mode_set = Self::ModeSet {
-            mode: [Mode::Mux4, Mode::Static, Mode::Mux2, Mode::Mux3][low_bits],
-            bias: if bit(2) { Bias::Half } else { Bias::Third },
-            enabled: bit(3),
-            power_saving: bit(4) && part.has_power_saving(),
-        };
-
-        // The last three commands differ between the families only in what bit 7 is for.
-        match (part.has_control_byte(), byte, byte & !CONTINUE) {
-            (true, 0x00..=0x7f, column) | (false, _, column @ 0x00..=0x3f) => {
-                Self::LoadDataPointer(column.into())
-            }
-            (true, 0xc0..=0xcf, _) | (false, _, 0x40..=0x5f) => mode_set,
-            (_, _, 0x60) if part.is_pce() => Self::InitializeRam,
-            (_, _, 0x60..=0x67) if byte & 7 < part.subaddresses() => Self::DeviceSelect(byte & 7),
-            (_, _, 0x70..=0x77) if part.has_blink() => Self::BlinkSelect {
-                blink: Blink::ALL[low_bits],
-                alternate: bit(2),
-            },
-            (_, _, 0x78..=0x7b) => Self::BankSelect {
-                input: bit(1),
-                output: bit(0),
-            },
-            _ => Self::Unknown(byte),
-        }
+    /// Blinking between the picture and nothing.
+    fn blink(blink: Blink) -> Self {
+        let alternate = false;
+        Self::BlinkSelect { blink, alternate }
     }
 }
 
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let state = |on| if on { "on" } else { "off" };
+
         match *self {
             Self::ModeSet {
                 mode,
                 bias,
                 enabled,
-                ..
-            } => {
-                let state = if enabled { "on" } else { "off" };
-                write!(f, "mode {mode} bias {bias} {state}")
-            }
-            Self::LoadDataPointer(column) => write!(f, "pointer {column}"),
+            } => write!(f, "mode {mode} bias {bias} {}", state(enabled)),
+            Self::Drive { mode, bias } => write!(f, "mode {mode} bias {bias}"),
+            Self::Enable(enabled) => write!(f, "display {}", state(enabled)),
+            Self::LoadDataPointer(place) => write!(f, "pointer {place}"),
+            Self::PointerHigh(high) => write!(f, "pointers from {}", 32 * u8::from(high)),
             Self::DeviceSelect(subaddress) => write!(f, "device {subaddress}"),
             Self::InitializeRam => write!(f, "initialize-RAM"),
             Self::BankSelect { input, output } => {
@@ -87,123 +84,114 @@ impl fmt::Display for Command {
                 let kind = if alternate { " alternate" } else { "" };
                 write!(f, "blink {blink}{kind}")
             }
-            Self::Unknown(byte) => write!(f, "unknown {byte:02x}"),
+            Self::Reset => write!(f, "reset"),
+            Self::Sleep(asleep) => write!(f, "sleep {}", state(asleep)),
+            Self::FrameRate(hertz) => write!(f, "frame {hertz} Hz"),
+            Self::FrameInversion(true) => write!(f, "frame inversion"),
+            Self::FrameInversion(false) => write!(f, "line inversion"),
+            Self::Current(step) => write!(f, "current {step}"),
+            Self::ExternalClock(on) => write!(f, "external clock {}", state(on)),
+            Self::ClockOut(on) => write!(f, "clock out {}", state(on)),
+            Self::AllPixels { dark: true, .. } => write!(f, "all dark"),
+            Self::AllPixels { lit: true, .. } => write!(f, "all lit"),
+            Self::AllPixels { .. } => write!(f, "show RAM"),
+            Self::Voltage(voltage) => write!(f, "voltage {voltage}"),
+            Self::Forbidden(Rule::UnknownCommand(byte)) => write!(f, "unknown {byte:02x}"),
+            Self::Forbidden(_) => write!(f, "forbidden"),
         }
     }
 }
 
 /// What one byte of a message is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
+    /// It says what the next byte is.
     Control,
-    Command(Command),
+    Commands(Vec<Command>),
+    /// Display data, for where the pointer is.
     Data,
+    /// Display data for eight columns of one backplane.
+    Row {
+        backplane: usize,
+        column: usize,
+    },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Expect {
-    Control,
-    /// One byte, and then a control byte.
-    One {
-        data: bool,
-    },
-    Commands,
-    Data,
+impl Token {
+    fn one(command: Command) -> Self {
+        Self::Commands(vec![command])
+    }
+
+    fn forbidden(rule: Rule) -> Self {
+        Self::one(Command::Forbidden(rule))
+    }
+
+    /// Commands that take effect, though the byte may break a rule.
+    fn checked(commands: &[Command], broken: bool, rule: Rule) -> Self {
+        let broken = broken.then_some(Command::Forbidden(rule));
+        Self::Commands(commands.iter().copied().chain(broken).collect())
+    }
+}
+
+fn bit(byte: u8, number: u8) -> bool {
+    byte & (1 << number) != 0
+}
+
+/// The bias of a part whose bias bit stands for 1/2.
+fn half_if(set: bool) -> Bias {
+    match set {
+        true => Bias::Half,
+        false => Bias::Third,
+    }
+}
+
+/// The blink field of Rohm's parts and of the register map, whose rate rises with it.
+fn rising_blink(field: u8) -> Command {
+    Command::blink([Blink::Off, Blink::Slow, Blink::Medium, Blink::Fast][usize::from(field & 3)])
 }
 
 /// Follows one message, from the byte after the address.
 #[derive(Clone, Debug)]
 pub(crate) struct Parser {
     part: Part,
-    expect: Expect,
-    /// The last two commands, the later one second.
-    recent: [Option<Command>; 2],
-    /// The byte before promised another.
-    unfinished: bool,
-    unusual: bool,
+    /// Only the PCF85176's commands need more than the bytes so far.
+    framing: pcf85176::Framing,
+    bytes: Vec<u8>,
 }
 
 impl Parser {
     pub(crate) fn new(part: Part) -> Self {
         Self {
             part,
-            expect: if part.has_control_byte() {
-                Expect::Control
-            } else {
-                Expect::Commands
-            },
-            recent: [None; 2],
-            unfinished: false,
-            unusual: false,
+            framing: pcf85176::Framing::new(part),
+            bytes: Vec::new(),
         }
     }
 
     pub(crate) fn next(&mut self, byte: u8) -> Token {
-        let data = match self.expect {
-            Expect::Control => {
-                self.control(byte);
-                return Token::Control;
-            }
-            Expect::One { data } => {
-                self.expect = Expect::Control;
-                data
-            }
-            Expect::Commands if self.part.has_control_byte() => {
-                self.unusual |= !self.unfinished;
-                self.unfinished = false;
-                false
-            }
-            Expect::Commands => {
-                self.unfinished = byte & CONTINUE != 0;
-                if !self.unfinished {
-                    self.expect = Expect::Data;
-                }
-                false
-            }
-            Expect::Data => {
-                self.unfinished = false;
-                true
-            }
-        };
-        if data {
-            return Token::Data;
-        }
-
-        let command = Command::decode(self.part, byte);
-        self.recent = [self.recent[1], Some(command)];
-        Token::Command(command)
-    }
-
-    fn control(&mut self, byte: u8) {
-        let data = byte & DATA_FOLLOWS != 0;
-        let addressed = matches!(
-            self.recent,
-            [
-                Some(Command::InitializeRam | Command::DeviceSelect(_)),
-                Some(Command::LoadDataPointer(_))
-            ]
-        );
-
-        self.unusual |= !matches!(
-            (byte, addressed),
-            (0x00 | CONTINUE, _) | (DATA_FOLLOWS, true)
-        );
-        self.unfinished = true;
-        self.expect = match (byte & CONTINUE != 0, data) {
-            (true, _) => Expect::One { data },
-            (false, false) => Expect::Commands,
-            (false, true) => Expect::Data,
-        };
+        let token = match self.part.command_set() {
+            CommandSet::Pcf85176 => return self.framing.next(byte),
+            CommandSet::Rohm => rohm::token,
+            CommandSet::Holtek => holtek::two_byte_token,
+            CommandSet::Ht16c22 => holtek::one_byte_token,
+            CommandSet::RegisterMap => register_map::token,
+        }(self.part, &self.bytes, byte);
+        self.bytes.push(byte);
+        token
     }
 
     /// Whether the message may not end here.
     pub(crate) fn is_unfinished(&self) -> bool {
-        self.unfinished
+        match self.part.command_set() {
+            CommandSet::Pcf85176 => self.framing.is_unfinished(),
+            CommandSet::Rohm => !self.bytes.is_empty() && rohm::wants_command(&self.bytes),
+            CommandSet::Holtek => holtek::wants_value(&self.bytes),
+            CommandSet::Ht16c22 | CommandSet::RegisterMap => false,
+        }
     }
 
-    /// Whether the control bytes left the two forms that other drivers are known to use: any
-    /// number of `80 command`, and then either `00 command` or `80 select 80 pointer 40 data...`.
+    /// Whether the control bytes left the forms that are known to work.
     pub(crate) fn is_unusual(&self) -> bool {
-        self.unusual
+        self.framing.is_unusual()
     }
 }

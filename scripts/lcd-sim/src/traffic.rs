@@ -60,8 +60,8 @@ impl Message {
         for &byte in &self.bytes {
             match parser.next(byte) {
                 Token::Control => {}
-                Token::Command(command) => words.push(command.to_string()),
-                Token::Data => data += 1,
+                Token::Commands(all) => words.extend(all.iter().map(ToString::to_string)),
+                Token::Data | Token::Row { .. } => data += 1,
             }
         }
         match data {

@@ -2,64 +2,73 @@
 
 //! What a chip does with the bytes of a message.
 
-use std::time::Duration;
-
-use super::Chip;
+use super::{Chip, Owed};
 use crate::{
     protocol::{Command, Parser, Token},
-    Mode, Rule,
+    Bias, CommandSet, Mode, Rule,
 };
-
-/// How long a power-on reset takes.
-const RESET_TIME: Duration = Duration::from_millis(1);
 
 /// One chip's view of the message in progress.
 pub(crate) struct Reception {
     parser: Parser,
+    /// The columns of the widest chip that listens.
+    widest: usize,
     initialized: bool,
     /// The pointer was loaded; true if that was after initialize-RAM.
     pointer: Option<bool>,
+    /// The pointer was loaded with this column, which only a wider chip has.
+    pub(super) foreign_pointer: Option<usize>,
     /// The last byte was data that reached from this chip beyond its last column.
     pub(crate) overran: bool,
-    broken: Vec<Rule>,
+    pub(super) broken: Vec<Rule>,
 }
 
 impl Chip {
-    /// Takes an address byte, and listens to the rest if it is meant.
-    pub(crate) fn start(&mut self, address: u8) -> Option<Reception> {
-        if address == 0 {
+    /// Takes an address byte, and listens to the rest if it is meant. The widest chip at that
+    /// address has `widest` columns.
+    pub(crate) fn start(&mut self, address: u8, widest: usize) -> Option<Reception> {
+        let listens = self.powered && !self.wedged && address == self.config.address;
+        // Every message ends in a STOP, which is all that Rohm's parts wait for.
+        if address == 0 || self.config.part.command_set() == CommandSet::Rohm {
             self.wedged = false;
         }
-        if !self.powered || self.wedged || address != self.config.address {
-            return None;
-        }
 
-        let part = self.config.part;
-        let resetting = self.powered_at.is_some_and(|at| at.elapsed() < RESET_TIME);
-        Some(Reception {
-            parser: Parser::new(part),
+        listens.then(|| Reception {
+            parser: Parser::new(self.config.part),
+            widest,
             initialized: false,
             pointer: None,
+            foreign_pointer: None,
             overran: false,
-            broken: Vec::from_iter(
-                (resetting && part.has_reset()).then_some(Rule::TooSoonAfterPowerOn),
-            ),
+            broken: Vec::from_iter(self.is_starting().then_some(Rule::TooSoonAfterPowerOn)),
         })
     }
 
     /// Takes one byte, and tells whether the chip pulls SDA low for it.
     pub(crate) fn receive(&mut self, message: &mut Reception, byte: u8) -> bool {
-        let accepted = match message.parser.next(byte) {
-            Token::Control => true,
-            Token::Command(command) => {
-                self.execute(message, command);
-                true
+        let mut accepted = true;
+
+        match message.parser.next(byte) {
+            Token::Control => {}
+            Token::Commands(commands) => {
+                self.registers.asleep = false;
+                for command in commands {
+                    self.execute(message, command);
+                }
+                if self.shows_garbage() {
+                    message.broken.push(Rule::GarbageShown);
+                }
             }
             Token::Data => {
+                self.check_pointer(message);
                 self.check_data(message);
-                self.store(message, byte)
+                accepted = self.store(message, byte);
             }
-        };
+            Token::Row { backplane, column } => {
+                self.check_data(message);
+                self.store_row(backplane, column, byte);
+            }
+        }
         accepted && self.config.acks
     }
 
@@ -77,34 +86,30 @@ impl Chip {
     }
 
     fn lose_pointer(&mut self) {
-        self.registers.pointer = self.random.u8(..self.ram.len() as u8).into();
+        self.registers.pointer = self.random.u8(..self.pointers() as u8).into();
     }
 
     fn execute(&mut self, message: &mut Reception, command: Command) {
         let registers = &mut self.registers;
+        let mut forbid_if = |broken: bool, rule| message.broken.extend(broken.then_some(rule));
 
+        if self.config.part.command_set() == CommandSet::Rohm {
+            // Data is defined only straight after load-pointer.
+            message.pointer = None;
+        }
         match command {
             Command::ModeSet {
                 mode,
                 bias,
                 enabled,
-                power_saving,
             } => {
-                (registers.mode, registers.bias, registers.enabled) = (mode, bias, enabled);
-                self.mode_undefined = false;
-                if power_saving {
-                    message.broken.push(Rule::PowerSaving);
-                }
+                self.set_drive(mode, bias);
+                self.enable(message, enabled);
             }
-            Command::LoadDataPointer(column) => {
-                message.pointer = Some(message.initialized);
-                if column < self.ram.len() {
-                    registers.pointer = column;
-                } else {
-                    message.broken.push(Rule::PointerOutOfRange(column));
-                    self.lose_pointer();
-                }
-            }
+            Command::Drive { mode, bias } => self.set_drive(mode, bias),
+            Command::Enable(enabled) => self.enable(message, enabled),
+            Command::LoadDataPointer(pointer) => self.load_pointer(message, pointer),
+            Command::PointerHigh(high) => registers.pointer_high = high,
             Command::DeviceSelect(subaddress) => {
                 registers.counter = subaddress;
                 self.ran_on = false;
@@ -120,15 +125,91 @@ impl Chip {
             Command::BlinkSelect { blink, alternate } => {
                 (registers.blink, registers.alternate) = (blink, alternate);
             }
-            Command::Unknown(byte) => message.broken.push(Rule::UnknownCommand(byte)),
-        }
-
-        if self.shows_garbage() {
-            message.broken.push(Rule::GarbageShown);
+            Command::Reset => self.reset_by_command(),
+            Command::Sleep(asleep) => registers.asleep = asleep,
+            Command::FrameRate(hertz) => registers.frame_hz = hertz,
+            Command::FrameInversion(inverts) => registers.frame_inversion = inverts,
+            Command::Current(current) => registers.current = current,
+            Command::ExternalClock(selected) => {
+                registers.external_clock = selected;
+                forbid_if(selected && !self.config.clock, Rule::AbsentClock);
+            }
+            Command::ClockOut(on) => {
+                registers.clock_out = on;
+                forbid_if(on, Rule::ClockOut);
+            }
+            Command::AllPixels { lit, dark } => {
+                (registers.all_lit, registers.all_dark) = (lit, dark);
+            }
+            Command::Voltage(voltage) => {
+                registers.voltage = voltage;
+                self.owed = None;
+                let suits = voltage.suits(self.config.shared_pin);
+                forbid_if(!suits, Rule::SharedPinMisused);
+            }
+            Command::Forbidden(rule) => message.broken.push(rule),
         }
     }
 
-    fn check_data(&self, message: &mut Reception) {
+    fn reset_by_command(&mut self) {
+        self.registers = Self::reset_registers(self.config.part);
+        self.owed = None;
+        if self.config.part.command_set() == CommandSet::RegisterMap {
+            self.ram.fill(0);
+            self.garbage.fill(0);
+        }
+    }
+
+    fn set_drive(&mut self, mode: Mode, bias: Bias) {
+        let columns = self.columns();
+
+        (self.registers.mode, self.registers.bias) = (mode, bias);
+        self.owed.take_if(|owed| *owed == Owed::ModeSet);
+        if self.columns() != columns {
+            // No data sheet says where the bits of 1:4 mode are in 1:8 mode.
+            self.scramble_ram();
+            self.lose_pointer();
+            if self.garbage.iter().any(|&column| column != 0) {
+                self.doubt_ram();
+            }
+        }
+    }
+
+    fn enable(&mut self, message: &mut Reception, enabled: bool) {
+        let config = &self.config;
+        let suits = self.registers.voltage.suits(config.shared_pin);
+
+        self.registers.enabled = enabled;
+        message.broken.extend(match self.owed {
+            _ if !enabled => None,
+            Some(Owed::Reset) => Some(Rule::UsedBeforeReset),
+            Some(Owed::Voltage) => Some(Rule::EnabledBeforeVoltage),
+            _ => (config.part.has_shared_pin() && !suits).then_some(Rule::SharedPinMisused),
+        });
+    }
+
+    fn load_pointer(&mut self, message: &mut Reception, pointer: usize) {
+        let pointer = pointer + 32 * usize::from(self.registers.pointer_high);
+        let command_set = self.config.part.command_set();
+
+        message.pointer = Some(message.initialized);
+        message.foreign_pointer = None;
+        if pointer < self.pointers() {
+            self.registers.pointer = pointer;
+        } else if command_set == CommandSet::Pcf85176 && pointer < message.widest {
+            // As a 32-column part does, whose pointer has five bits.
+            self.registers.pointer = pointer % self.pointers();
+            message.foreign_pointer = Some(pointer);
+        } else {
+            message.broken.push(Rule::PointerOutOfRange(pointer));
+            match command_set {
+                CommandSet::Rohm => self.registers.pointer = 0,
+                _ => self.lose_pointer(),
+            }
+        }
+    }
+
+    fn check_pointer(&self, message: &mut Reception) {
         match message.pointer {
             None => message.broken.push(Rule::DataWithoutPointer),
             Some(false) if self.config.part.is_pce() => {
@@ -136,69 +217,13 @@ impl Chip {
             }
             Some(_) => {}
         }
-        if self.mode_undefined {
-            message.broken.push(Rule::DataBeforeModeSet);
-        }
     }
 
-    /// Stores this chip's share of a data byte, and tells whether the chip accepts the byte.
-    ///
-    /// Every chip at an address moves its pointer and counter alike. The one that gets the last
-    /// bit acknowledges.
-    fn store(&mut self, message: &mut Reception, byte: u8) -> bool {
-        let (part, subaddress) = (self.config.part, self.config.subaddress);
-        let columns = part.columns();
-        let before = self.registers;
-        let backplanes = before.mode.backplanes();
-        let first_row = before.mode.first_row(before.input_bank);
-        let discards = self.config.discards_overflow && !part.runs_on() && !part.is_pce();
-        let next = match before.counter.saturating_add(1) {
-            _ if discards => before.counter,
-            next if next == part.subaddresses() && self.config.counter_wraps && !part.is_pce() => 0,
-            next => next,
-        };
-        let chip_of = |column| {
-            if column < columns {
-                before.counter
-            } else {
-                next
-            }
-        };
-
-        for bit in 0..8 {
-            let column = before.pointer + bit / backplanes;
-            let spilled = column >= columns;
-            if chip_of(column) != subaddress || (spilled && discards) {
-                continue;
-            }
-
-            if !part.runs_on() && (spilled || self.ran_on) {
-                // The last element of a chip in 1:3 mode can be reached only by a byte that
-                // spills. That is fair, so long as the master assumes nothing of the next chip.
-                if self.ran_on || before.mode != Mode::Mux3 {
-                    message.broken.push(Rule::UnconfirmedRunOn);
-                } else if self.random.bool() {
-                    continue;
-                }
-            }
-
-            let (column, mask) = (column % columns, 1 << (first_row + bit % backplanes));
-            self.garbage[column] &= !mask;
-            self.ram[column] &= !mask;
-            if byte & (0x80 >> bit) != 0 {
-                self.ram[column] |= mask;
-            }
-        }
-
-        let last = before.pointer + 7 / backplanes;
-        self.registers.pointer = match discards {
-            true => (last + 1).min(columns),
-            false => (last + 1) % columns,
-        };
-        self.registers.counter = chip_of(last + 1);
-        self.ran_on |= last + 1 >= columns && !discards;
-        message.overran = before.counter == subaddress && last >= columns;
-
-        chip_of(last) == subaddress || (part.is_pce() && self.config.acks_overrun)
+    fn check_data(&self, message: &mut Reception) {
+        message.broken.extend(match self.owed {
+            Some(Owed::ModeSet) => Some(Rule::DataBeforeModeSet),
+            Some(Owed::Reset) => Some(Rule::UsedBeforeReset),
+            Some(Owed::Voltage) | None => None,
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 //! The command tables, banks and blinking.
 
-use lcd_sim::{Bias, Blink, Mode, Part, Registers, Rule};
+use lcd_sim::{Bias, Blink, CommandSet, Mode, Part, Registers, Rule};
 
 use crate::{broken, send, single};
 
@@ -18,7 +18,7 @@ fn after(part: Part, with_c_bit: u8, with_control_byte: u8) -> Registers {
 
 #[test]
 fn mode_set() {
-    for part in Part::ALL {
+    for part in CommandSet::Pcf85176.parts() {
         for (c_bit, control, expected) in [
             (0x40, 0xc0, (Mode::Mux4, Bias::Third, false)),
             (0x49, 0xc9, (Mode::Static, Bias::Third, true)),
@@ -33,7 +33,7 @@ fn mode_set() {
 
 #[test]
 fn load_data_pointer() {
-    for part in Part::ALL {
+    for part in CommandSet::Pcf85176.parts() {
         let last = part.columns() as u8 - 1;
         assert_eq!(after(part, last, last).pointer, usize::from(last));
 
@@ -46,7 +46,7 @@ fn load_data_pointer() {
 
 #[test]
 fn device_select() {
-    for part in Part::ALL.into_iter().filter(|part| !part.is_pce()) {
+    for part in CommandSet::Pcf85176.parts().filter(|part| part.cascades()) {
         assert_eq!(after(part, 0x61, 0xe1).counter, 1);
         if part != Part::Pca85276 {
             assert_eq!(after(part, 0x67, 0xe7).counter, 7);
@@ -59,7 +59,10 @@ fn device_select() {
 
 #[test]
 fn bank_select() {
-    for part in Part::ALL {
+    for part in CommandSet::Pcf85176
+        .parts()
+        .filter(|&part| part != Part::Bl55028)
+    {
         for (c_bit, control, expected) in [(0x79, 0xf9, (false, true)), (0x7a, 0xfa, (true, false))]
         {
             let got = after(part, c_bit, control);
@@ -70,7 +73,10 @@ fn bank_select() {
 
 #[test]
 fn blink_select() {
-    for part in Part::ALL.into_iter().filter(|&p| p != Part::Pce85133aug) {
+    for part in CommandSet::Pcf85176
+        .parts()
+        .filter(|&p| p != Part::Pce85133aug)
+    {
         for (c_bit, control, expected) in [
             (0x71, 0xf1, (Blink::Fast, false)),
             (0x72, 0xf2, (Blink::Medium, false)),
@@ -83,6 +89,16 @@ fn blink_select() {
     }
     let periods = Blink::ALL.map(|blink| blink.period().map(|period| period.as_millis()));
     assert_eq!(periods, [None, Some(500), Some(1000), Some(2000)]);
+}
+
+#[test]
+fn a_bl55077_sleeps_until_its_next_command() {
+    let (mut bus, chip) = single(Part::Bl55077);
+    send(&mut bus, &[0xc8, 0x00, 0xff]);
+    send(&mut bus, &[0x6c]);
+    assert!(bus.chip(chip).glass().is_blank());
+    send(&mut bus, &[0x70]);
+    assert!(!bus.chip(chip).glass().is_blank());
 }
 
 #[test]

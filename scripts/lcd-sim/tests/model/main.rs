@@ -4,9 +4,15 @@
 
 mod bus;
 mod commands;
+mod holtek;
+mod mixed;
+mod notation;
 mod other_drivers;
+mod other_sets_drivers;
 mod power;
 mod ram;
+mod register_map;
+mod rohm;
 mod violations;
 
 use lcd_sim::{Bus, ChipConfig, ChipId, Part, Registers, Rule};

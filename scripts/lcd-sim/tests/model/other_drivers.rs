@@ -5,90 +5,10 @@
 //! These projects had real chips. The bytes were worked out from their sources, not captured on a
 //! bus, and each test names its project.
 
-use std::collections::BTreeSet;
-
 use lcd_glass::Segment;
-use lcd_sim::{Bias, Blink, Bus, ChipConfig, ChipId, Mode, Part};
+use lcd_sim::{Bias, Blink, Mode, Part};
 
-/// Lit elements, as (column, backplane).
-type Elements = BTreeSet<(usize, usize)>;
-
-/// Reads `3:12 8-9:0`: backplanes 1 and 2 of column 3, and backplane 0 of columns 8 and 9.
-fn elements(list: &str) -> Elements {
-    let mut elements = Elements::new();
-    for item in list.split_whitespace() {
-        let (columns, backplanes) = item.split_once(':').unwrap();
-        let (first, last) = columns.split_once('-').unwrap_or((columns, columns));
-        for column in first.parse().unwrap()..=last.parse().unwrap() {
-            elements.extend(backplanes.bytes().map(|b| (column, usize::from(b - b'0'))));
-        }
-    }
-    elements
-}
-
-/// Chips that have just been switched on.
-struct Chips {
-    bus: Bus,
-    address: u8,
-    ids: Vec<ChipId>,
-}
-
-impl Chips {
-    fn new(part: Part, address: u8, subaddresses: &[u8]) -> Self {
-        Self::like(ChipConfig::new(part, address), subaddresses)
-    }
-
-    /// As [`Self::new`], with chips that drop what passes their last column.
-    fn discarding(part: Part, address: u8, subaddresses: &[u8]) -> Self {
-        let config = ChipConfig {
-            discards_overflow: true,
-            ..ChipConfig::new(part, address)
-        };
-        Self::like(config, subaddresses)
-    }
-
-    fn like(config: ChipConfig, subaddresses: &[u8]) -> Self {
-        let mut bus = Bus::new();
-        let add = |&subaddress: &u8| bus.add(config.clone().subaddress(subaddress));
-        let ids = subaddresses.iter().map(add).collect();
-        let address = config.address;
-        Self { bus, address, ids }
-    }
-
-    /// Sends messages in hexadecimal, with `;` between them. `FF*5` is five bytes.
-    fn send(mut self, messages: &str) -> Self {
-        for message in messages.split(';') {
-            let bytes = message.split_whitespace().flat_map(|word| {
-                let (byte, count) = word.split_once('*').unwrap_or((word, "1"));
-                vec![u8::from_str_radix(byte, 16).unwrap(); count.parse().unwrap()]
-            });
-            self.bus.write(self.address, &Vec::from_iter(bytes));
-        }
-        self
-    }
-
-    /// What is lit in the first columns, which are those that were written.
-    fn lit(&self, columns: usize) -> Elements {
-        let picture = &self.bus.glass(&self.ids).phases[0];
-        let all = (0..columns).flat_map(|column| (0..4).map(move |row| (column, row)));
-        all.filter(|&(column, row)| (picture[column] >> row) & 1 == 1)
-            .collect()
-    }
-
-    #[track_caller]
-    fn assert_settings(&self, mode: Mode, bias: Bias, blink: Blink) {
-        let glass = self.bus.glass(&self.ids);
-        assert_eq!((glass.mode, glass.bias, glass.blink), (mode, bias, blink));
-        assert!(glass.enabled);
-    }
-
-    /// The glass is steady and at 1/3 bias, and just these elements are lit in its first columns.
-    #[track_caller]
-    fn assert_shows(&self, mode: Mode, columns: usize, lit: &str) {
-        self.assert_settings(mode, Bias::Third, Blink::Off);
-        assert_eq!(self.lit(columns), elements(lit));
-    }
-}
+use crate::notation::{elements, Chips, Elements};
 
 /// lxdengineering/demo_gaspump, bench notes.
 #[test]
@@ -253,4 +173,38 @@ fn a_clear_in_power_saving_mode() {
     Chips::new(Part::Pcf8576, 0x38, &[0])
         .send("D8 80 60; 80 60 00*20")
         .assert_shows(Mode::Mux4, 40, "");
+}
+
+/// An e-bike's panel, whose repository could not be identified. Its comment says 1/3 bias.
+#[test]
+fn all_of_a_bl55077() {
+    let chips = Chips::one(Part::Bl55077).send("CC E0 F0 E8 00; CC E0 F0 E8 00 FF*20");
+
+    chips.assert_settings(Mode::Mux4, Bias::Half, Blink::Off);
+    assert_eq!(chips.lit(40), elements("0-39:0123"));
+}
+
+/// Thiird/BL550xx.
+#[test]
+fn overlapping_bytes_on_a_bl55066() {
+    Chips::one(Part::Bl55066)
+        .send("C9 E0 F8; 00 FF; 01 FF")
+        .assert_shows(Mode::Static, 9, "0-8:0");
+}
+
+/// pvvx/THB2, which sends three of Rohm's commands to a BL55028.
+#[test]
+fn a_bl55028_ignores_what_is_meant_for_another_chip() {
+    use lcd_sim::Rule::*;
+
+    Chips::one(Part::Bl55028)
+        .send("EA D8 BC 80 F0 FC 60 00*9")
+        .broke(&[
+            UnknownCommand(0xea),
+            PowerSaving,
+            GarbageShown,
+            PointerOutOfRange(60),
+            UnknownCommand(0xfc),
+        ])
+        .assert_shows(Mode::Mux4, 18, "");
 }

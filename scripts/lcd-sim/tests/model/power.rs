@@ -8,13 +8,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lcd_sim::{Bus, ChipConfig, Part, Registers, Rule};
+use lcd_sim::{Bus, ChipConfig, CommandSet, Part, Registers, Rule};
 
 use crate::{broken, send, single, ADDRESS};
 
 #[test]
 fn the_seed_decides_the_power_on_state() {
-    for part in Part::ALL {
+    for part in CommandSet::Pcf85176.parts() {
         let state = |seed| {
             let mut bus = Bus::new();
             let id = bus.add(ChipConfig::new(part, ADDRESS).seed(seed));
@@ -29,7 +29,9 @@ fn the_seed_decides_the_power_on_state() {
                 assert_eq!(registers.len(), 8);
             }
             // The display may start on or off.
-            Part::Pcf8566 | Part::Pcf8576 => assert_eq!(registers.len(), 2),
+            Part::Pcf8566 | Part::Pcf8576 | Part::Bl55077 | Part::Bl55066 | Part::Bl55028 => {
+                assert_eq!(registers.len(), 2);
+            }
             _ => assert_eq!(registers, [Registers::default()].into()),
         }
     }

@@ -2,7 +2,7 @@
 
 //! Where data goes: the filling order, the end of the RAM and cascades.
 
-use lcd_sim::{Bus, ChipConfig, Outcome, Part, Rule};
+use lcd_sim::{Bus, ChipConfig, CommandSet, Outcome, Part, Rule};
 
 use crate::{add_clean, broken, cascade, send, single, ADDRESS};
 
@@ -17,7 +17,7 @@ const FIGURE: [(u8, &str, [&str; 4]); 4] = [
 
 #[test]
 fn filling_order() {
-    for part in Part::ALL {
+    for part in CommandSet::Pcf85176.parts() {
         for (mode, byte, rows) in FIGURE {
             for (bit, segment) in byte.chars().enumerate() {
                 let (mut bus, chip) = single(part);
@@ -25,15 +25,15 @@ fn filling_order() {
                 match part.has_control_byte() {
                     true => send(
                         &mut bus,
-                        &[0x80, 0xc8 | mode, 0x80, 0xe0, 0x80, 5, 0x40, 0, data],
+                        &[0x80, 0xc8 | mode, 0x80, 0xe0, 0x80, 3, 0x40, 0, data],
                     ),
-                    false => send(&mut bus, &[0xc8 | mode, 0xe0, 5, 0, data]),
+                    false => send(&mut bus, &[0xc8 | mode, 0xe0, 3, 0, data]),
                 }
 
                 let mut expected = vec![0; part.columns()];
                 for (row, segments) in rows.iter().enumerate() {
                     if let Some(column) = segments.find(segment) {
-                        expected[5 + rows[0].len() + column] = 1 << row;
+                        expected[3 + rows[0].len() + column] = 1 << row;
                     }
                 }
                 assert_eq!(

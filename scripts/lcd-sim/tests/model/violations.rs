@@ -8,10 +8,13 @@ use crate::{broken, single, ADDRESS};
 
 #[test]
 fn each_message_breaks_its_rule() {
-    let cases: [(_, &[u8], Option<Rule>); 23] = [
+    let cases: [(_, &[u8], Option<Rule>); 26] = [
         (Pcf85176, &[], None),
         (Pcf85176, &[0x68], Some(UnknownCommand(0x68))),
         (Pcf85176, &[0x7c], Some(UnknownCommand(0x7c))),
+        (Bl55028, &[0x60], None),
+        (Bl55028, &[0x61], Some(UnknownCommand(0x61))),
+        (Bl55028, &[0x78], Some(UnknownCommand(0x78))),
         (Pce85176aug, &[0x61], Some(UnknownCommand(0x61))),
         (Pce85133aug, &[0x00, 0xf1], Some(UnknownCommand(0xf1))),
         (Pcf85134, &[0x00, 0xd0], Some(UnknownCommand(0xd0))),

@@ -41,6 +41,7 @@ impl Wiring {
             Mode::Mux2 => &["a f e d", "b g c dp"],
             Mode::Mux3 => &["b a f", "dp d e", "c g -"],
             Mode::Mux4 => &["a f", "c e", "b g", "dp d"],
+            Mode::Mux8 => &["a", "b", "c", "d", "e", "f", "g", "dp"],
         };
         let width = rows[0].split(' ').count();
         Self::default().line((0..columns / width).map(|n| Digit::from_rows(n * width, rows)))
