@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Gives [`crate::lcd::description`] access to the kernel's device tree.
+//! Gives [`crate::lcd::glass::description`] access to the kernel's device tree.
 
 use crate::{
     abstractions::property,
@@ -10,7 +10,7 @@ use crate::{
     },
     lcd::{
         self,
-        description, //
+        glass::description, //
     }, //
 };
 use kernel::{
@@ -25,12 +25,12 @@ use kernel::{
 };
 
 /// A node in the description of a device. A device made through `new_device` has an empty one.
-pub(crate) struct Node<'a> {
+pub(crate) struct FirmwareNode<'a> {
     dev: &'a Device,
     pub(crate) fwnode: Option<ARef<FwNode>>,
 }
 
-impl<'a> Node<'a> {
+impl<'a> FirmwareNode<'a> {
     pub(crate) fn of(dev: &'a Device) -> Self {
         Self {
             dev,
@@ -47,7 +47,7 @@ impl<'a> Node<'a> {
     }
 }
 
-impl description::Node for Node<'_> {
+impl description::Node for FirmwareNode<'_> {
     fn name(&self) -> lcd::Result<List<u8>> {
         let name = self.read(|node| {
             let name: &dyn fmt::Display = &node.display_name();
@@ -70,13 +70,18 @@ impl description::Node for Node<'_> {
     }
 
     fn has(&self, name: &CStr) -> bool {
-        (self.fwnode.as_ref()).is_some_and(|node| node.property_present(name))
+        self.fwnode
+            .as_ref()
+            .is_some_and(|node| node.property_present(name))
     }
 
     fn cells(&self, name: &CStr) -> lcd::Result<List<u32>> {
         let cells = self.read(|node| match node.property_count_elem::<u32>(name)? {
             0 => Err(ENODATA),
-            count => (node.property_read_array_vec(name, count)?.optional()).ok_or(EINVAL),
+            count => node
+                .property_read_array_vec(name, count)?
+                .optional()
+                .ok_or(EINVAL),
         })?;
 
         heap::copied(&cells)

@@ -11,19 +11,14 @@ use kernel::{
 /// A large display needs more than can be relied on to be physically contiguous.
 pub(crate) type List<T> = KVVec<T>;
 
-// These are not inlined, because there are many calls and none has to be fast.
-
-#[inline(never)]
 pub(crate) fn push<T>(list: &mut List<T>, item: T) -> lcd::Result {
     Ok(list.push(item, GFP_KERNEL)?)
 }
 
-#[inline(never)]
 pub(crate) fn filled<T: Clone>(item: T, length: usize) -> lcd::Result<List<T>> {
     Ok(List::from_elem(item, length, GFP_KERNEL)?)
 }
 
-#[inline(never)]
 pub(crate) fn copied<T: Clone>(items: &[T]) -> lcd::Result<List<T>> {
     let mut list = List::new();
 

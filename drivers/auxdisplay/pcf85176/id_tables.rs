@@ -2,7 +2,7 @@
 
 //! The names that the driver binds to, made from the table of parts.
 
-use crate::lcd::part::*;
+use crate::lcd::controller::part::*;
 use kernel::{
     c_str,
     i2c,
@@ -10,11 +10,11 @@ use kernel::{
 };
 
 macro_rules! id_tables {
-    ($($name:literal => $part:expr,)*) => {
+    ($($vendor:literal, $name:literal => $part:expr,)*) => {
         kernel::of_device_table!(
             OF_TABLE,
             Part,
-            [$((of::DeviceId::new(c_str!(concat!("nxp,", $name))), $part),)*]
+            [$((of::DeviceId::new(c_str!(concat!($vendor, ",", $name))), $part),)*]
         );
 
         kernel::i2c_device_table!(

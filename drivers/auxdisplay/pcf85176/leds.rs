@@ -8,12 +8,13 @@ use crate::{
         Light,
         Name, //
     },
-    devicetree::Node,
+    devicetree::FirmwareNode,
     display::Display,
     heap::List,
-    lcd::description::{
+    lcd::glass::description::{
         self,
-        IconName,
+        LedName,
+        LedNode,
         Node as _, //
     }, //
 };
@@ -27,17 +28,14 @@ use kernel::{
     sync::Arc, //
 };
 
-pub(crate) struct Icon {
+pub(crate) struct IconLight {
     display: Arc<Display>,
     index: usize,
-    /// How many elements it has.
-    steps: u32,
 }
 
-impl Light for Icon {
+impl Light for IconLight {
     fn set(&self, brightness: u32) {
-        self.display
-            .set_icon(self.index, brightness.min(self.steps));
+        self.display.set_icon(self.index, brightness);
     }
 }
 
@@ -58,13 +56,13 @@ fn join(pieces: &[&[u8]]) -> Result<CString> {
 ///
 /// An icon with no name is called `<display>::<column>-<backplane>`. A bar graph adds `-<steps>`,
 /// so that a plain LED on its first element keeps its name.
-fn name_of(icon: &description::Icon<Node<'_>>, display: &CStr) -> Result<Option<[CString; 2]>> {
+fn name_of(icon: &LedNode<FirmwareNode<'_>>, display: &CStr) -> Result<Option<[CString; 2]>> {
     let (column, backplane) = (icon.first.column, icon.first.backplane());
     let position;
     let (prefix, name): (&[u8], &[u8]) = match &icon.name {
-        IconName::Label => return Ok(None),
-        IconName::Given { prefix, name } => (prefix, name),
-        IconName::Unnamed => {
+        LedName::Label => return Ok(None),
+        LedName::Given { prefix, name } => (prefix, name),
+        LedName::Unnamed => {
             position = match icon.steps {
                 1 => CString::try_from_fmt(fmt!("{column}-{backplane}")),
                 steps => CString::try_from_fmt(fmt!("{column}-{backplane}-{steps}")),
@@ -83,8 +81,8 @@ pub(crate) fn register(
     dev: &Device<Bound>,
     display: &Arc<Display>,
     display_name: &CStr,
-    icons: List<description::Icon<Node<'_>>>,
-) -> Result<KVVec<Led<Icon>>> {
+    icons: List<LedNode<FirmwareNode<'_>>>,
+) -> Result<KVVec<Led<IconLight>>> {
     let mut leds = KVVec::with_capacity(icons.len(), GFP_KERNEL)?;
 
     for (index, icon) in icons.iter().enumerate() {
@@ -94,10 +92,9 @@ pub(crate) fn register(
             None => Name::Label,
         };
         let fwnode = icon.node.fwnode.clone().ok_or(EINVAL)?;
-        let light = Icon {
+        let light = IconLight {
             display: display.clone(),
             index,
-            steps: icon.steps,
         };
         let led = Led::new(dev, fwnode, name, icon.brightness, icon.steps, light);
 

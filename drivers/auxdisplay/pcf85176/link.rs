@@ -2,17 +2,21 @@
 
 //! Keeps the chips at the wanted frame, through bus faults, resets and loss of power.
 //!
-//! Start-up, recovery and resume are all the same: the planner forgets what the chips hold.
+//! Start-up, recovery and resume are all the same: a controller forgets what its chips hold. Each
+//! I2C address has its own, and its own retries, so chips that answer never wait for the others.
 
 use crate::{
     bus::Bus,
     lcd::{
-        cascade::Cascade,
-        plan::{
-            Message,
-            Planner, //
+        controller::{
+            Chips,
+            Controller,
+            Fault,
+            Frame,
+            Part,
+            Sender,
+            Sent, //
         },
-        ram::Frame,
         scene::{
             earlier,
             Millis,
@@ -34,134 +38,174 @@ const FIRST_RETRY: Millis = 50;
 const LAST_RETRY: Millis = 4400;
 
 /// A fault that has not healed yet.
+#[derive(Clone, Copy)]
 struct Outage {
     error: Error,
     pause: Millis,
     retry_at: Millis,
 }
 
-/// The bus, the power and the planner of one display.
-pub(crate) struct Link {
-    /// What the chips should hold.
-    pub(crate) frame: Frame,
-    dev: ARef<Device>,
-    bus: Bus,
-    power: Power,
-    planner: Planner,
-    refresh: Ticker,
+/// The chips at one address.
+struct Port {
+    address: u16,
+    controller: Controller,
     outage: Option<Outage>,
-    /// The glass was left lit, and nothing is sent until the next [`Link::update`].
-    is_resting: bool,
     /// The chips have taken a frame at some time.
     has_worked: bool,
 }
 
+/// [`Controller::flush`] or [`Controller::refresh`].
+type Method = fn(&mut Controller, &Frame, Sender<'_>) -> Sent;
+
+/// The bus, the power and the controllers of one display.
+pub(crate) struct Link {
+    /// What the chips should hold.
+    pub(crate) frame: Frame,
+    dev: ARef<Device>,
+    part: Part,
+    bus: Bus,
+    power: Power,
+    ports: KVec<Port>,
+    refresh: Ticker,
+    /// The glass was left lit, and nothing is sent until the next [`Link::update`].
+    is_resting: bool,
+}
+
 impl Link {
-    pub(crate) fn new(dev: &Device, cascade: &Cascade, bus: Bus, power: Power) -> Result<Self> {
+    pub(crate) fn new(
+        dev: &Device,
+        chips: &Chips,
+        addresses: [u16; 2],
+        bus: Bus,
+        power: Power,
+    ) -> Result<Self> {
+        let groups = chips.by_address();
+        let mut ports = KVec::with_capacity(groups.iter().flatten().count(), GFP_KERNEL)?;
+
+        for (chips, address) in groups.into_iter().zip(addresses) {
+            if let Some(chips) = chips {
+                ports.push_within_capacity(Port {
+                    address,
+                    controller: Controller::new(chips, bus.limit())?,
+                    outage: None,
+                    has_worked: false,
+                })?;
+            }
+        }
         Ok(Self {
-            frame: Frame::new(cascade.columns())?,
+            frame: Frame::new(chips.width())?,
             dev: dev.into(),
-            planner: Planner::new(cascade, bus.limit())?,
+            part: *chips.part(),
             bus,
             power,
+            ports,
             refresh: Ticker::default(),
-            outage: None,
             is_resting: false,
-            has_worked: false,
         })
     }
 
-    /// Brings the chips to the frame. During an outage, that waits for the next retry unless it is
-    /// `urgent`.
+    /// Brings the chips to the frame. Those that have failed wait for their next retry, unless it
+    /// is `urgent`.
     pub(crate) fn update(&mut self, now: Millis, urgent: bool, refresh_ms: u32) -> Result {
-        if let Some(outage) = &self.outage {
-            if !urgent && now < outage.retry_at {
-                return Err(outage.error);
-            }
-        }
-
         // Chips that have rested may have lost power unseen. Recovery writes everything anyway.
         let has_rested = mem::take(&mut self.is_resting) && self.power.is_on();
         let is_due = self.refresh.poll(now, refresh_ms);
-        let result = match self.outage {
-            None if has_rested => self.refresh(),
-            None if is_due => self.flush().and_then(|()| self.refresh()),
-            _ => self.flush(),
-        };
+        let mut all = Ok(());
 
-        match result {
-            Ok(()) => self.note_success(),
-            Err(error) => self.note_failure(now, error),
+        for port in 0..self.ports.len() {
+            let result = match self.ports[port].outage {
+                Some(outage) if !urgent && now < outage.retry_at => Err(outage.error),
+                None if has_rested => self.send(port, Controller::refresh),
+                None if is_due => self
+                    .send(port, Controller::flush)
+                    .and_then(|()| self.send(port, Controller::refresh)),
+                _ => self.send(port, Controller::flush),
+            };
+
+            match result {
+                Ok(()) => self.note_success(port),
+                Err(error) => self.note_failure(port, now, error),
+            }
+            all = all.and(result);
         }
-        result
+        self.frame.settle();
+        all
     }
 
-    /// When [`Link::update`] should next be called, given when the frame next changes.
-    pub(crate) fn next_update(&self, next_frame: Option<Millis>) -> Option<Millis> {
-        match &self.outage {
-            Some(outage) => self.has_worked.then_some(outage.retry_at),
-            None => earlier(next_frame, self.refresh.due()),
-        }
+    /// When [`Link::update`] should next be called, if the frame does not change.
+    pub(crate) fn next_update(&self) -> Option<Millis> {
+        self.ports
+            .iter()
+            .fold(None, |next, port| match port.outage {
+                Some(outage) => earlier(next, port.has_worked.then_some(outage.retry_at)),
+                None => earlier(next, self.refresh.due()),
+            })
     }
 
-    fn flush(&mut self) -> Result {
+    fn send(&mut self, port: usize, method: Method) -> Result {
         if !self.power.is_on() {
-            self.planner.forget();
+            self.ports
+                .iter_mut()
+                .for_each(|port| port.controller.forget());
             self.power.switch_on()?;
         }
 
-        let send = &mut |message: Message<'_>| self.bus.send(message);
-        self.planner.flush(&mut self.frame, send)
+        let (port, mut result) = (&mut self.ports[port], Ok(()));
+        let sent = method(&mut port.controller, &self.frame, &mut |transfer| {
+            result = self.bus.send(port.address, transfer);
+            result.map_err(|_| Fault)
+        });
+
+        sent.or(result)
     }
 
-    /// Writes everything again, without blanking the glass meanwhile.
-    fn refresh(&mut self) -> Result {
-        let send = &mut |message: Message<'_>| self.bus.send(message);
-
-        self.planner.refresh(&mut self.frame, send)
+    fn has_outage(&self) -> bool {
+        self.ports.iter().any(|port| port.outage.is_some())
     }
 
-    fn note_success(&mut self) {
-        if self.outage.take().is_some() {
+    fn note_success(&mut self, port: usize) {
+        self.ports[port].has_worked = true;
+        if self.ports[port].outage.take().is_some() && !self.has_outage() {
             dev_info!(self.dev, "the display has recovered\n");
         }
-        self.has_worked = true;
     }
 
-    fn note_failure(&mut self, now: Millis, error: Error) {
-        let pause = match &self.outage {
+    fn note_failure(&mut self, port: usize, now: Millis, error: Error) {
+        let pause = match self.ports[port].outage {
             // An extra try, for a writer, does not put the next one off.
             Some(outage) if now < outage.retry_at => return,
             Some(outage) => LAST_RETRY.min(2 * outage.pause),
-            None => {
-                self.report(error);
-                FIRST_RETRY
-            }
+            None => FIRST_RETRY,
         };
 
-        self.outage = Some(Outage {
+        if !self.has_outage() {
+            self.report(&self.ports[port], error);
+        }
+        self.ports[port].outage = Some(Outage {
             error,
             pause,
             retry_at: now + pause,
         });
     }
 
-    fn report(&self, error: Error) {
-        match (self.has_worked, self.power.is_on()) {
-            (true, true) => dev_err!(self.dev, "bus error {error:?}; retrying\n"),
-            (true, false) => dev_err!(self.dev, "cannot power the chip: {error:?}; retrying\n"),
-            (false, true) => self.bus.explain(&self.dev, error),
-            (false, false) => dev_err!(self.dev, "cannot power the chip: {error:?}\n"),
+    fn report(&self, port: &Port, error: Error) {
+        let (dev, address) = (&self.dev, port.address);
+
+        match (port.has_worked, self.power.is_on()) {
+            (true, true) => dev_err!(dev, "bus error {error:?} at {address:#04x}; retrying\n"),
+            (true, false) => dev_err!(dev, "cannot power the chip: {error:?}; retrying\n"),
+            (false, true) if error == ENOMEM => {}
+            (false, true) => self.bus.explain(dev, &self.part, address, error),
+            (false, false) => dev_err!(dev, "cannot power the chip: {error:?}\n"),
         }
     }
 
     /// Blanks the glass and cuts the power, until the next [`Link::update`].
     pub(crate) fn switch_off(&mut self) {
         if self.power.is_on() {
-            self.frame.mode_set.enabled = false;
-            self.refresh.reset();
+            self.frame.drive.enabled = false;
 
-            let is_dark = !self.has_worked || self.last_flush();
+            let is_dark = self.last_flush();
             self.power.switch_off(is_dark);
         }
     }
@@ -169,7 +213,6 @@ impl Link {
     /// Leaves the frame on the glass and the power on, until the next [`Link::update`].
     pub(crate) fn rest(&mut self) {
         if self.power.is_on() && !mem::replace(&mut self.is_resting, true) {
-            self.refresh.reset();
             self.last_flush();
         }
     }
@@ -184,11 +227,18 @@ impl Link {
         self.power.keep();
     }
 
-    /// A flush that there will be no retry for, so it gets a second chance now.
+    /// A flush that there will be no retry for, so it gets a second chance now. Returns whether it
+    /// has reached all chips that have ever worked.
     fn last_flush(&mut self) -> bool {
-        let result = self.flush().or_else(|_| self.flush());
+        let mut result = Ok(());
 
-        if let (Err(error), None) = (result, &self.outage) {
+        self.refresh.reset();
+        for port in 0..self.ports.len() {
+            if self.ports[port].has_worked && self.send(port, Controller::flush).is_err() {
+                result = result.and(self.send(port, Controller::flush));
+            }
+        }
+        if let (Err(error), false) = (result, self.has_outage()) {
             dev_err!(
                 self.dev,
                 "bus error {error:?}; the glass is left as it is\n"

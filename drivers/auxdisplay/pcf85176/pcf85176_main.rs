@@ -9,7 +9,9 @@
 //! - The PCE85133AUG cannot blink, and no part has banks in 1:3 or 1:4 mode. There the driver does
 //!   the same with a timer.
 //! - In 1:3 mode, row 2 of the very last column takes a byte that is not acknowledged, so a bus
-//!   fault during that one message goes unnoticed.
+//!   fault that begins and ends within that one transfer goes unnoticed.
+//! - RAM is written under lit glass. If the bus dies within a transfer, the glass shows a mixture
+//!   of the old reading and the new until the bus is back.
 //!
 //! The driver has been tested against a model of the chips, but not on silicon.
 
@@ -37,7 +39,7 @@ use abstractions::{
     }, //
 };
 use bus::Bus;
-use devicetree::Node;
+use devicetree::FirmwareNode;
 use display::{
     Goal,
     Running, //
@@ -56,12 +58,13 @@ use kernel::{
     ModuleMetadata, //
 };
 use lcd::{
-    description::{
+    controller::Part,
+    glass::description::{
         Description,
         Node as _, //
     },
-    font::DefaultFonts,
-    part::Part, //
+    scene::Scene,
+    text::font::DefaultFonts, //
 };
 use link::Link;
 use power::Power;
@@ -103,16 +106,16 @@ fn default_fonts() -> DefaultFonts<'static> {
 /// A bound display. The fields are dropped in this order: all that can wake the worker, and then
 /// the worker.
 struct Pcf85176 {
-    _leds: KVVec<Led<leds::Icon>>,
-    _device: class::Device<sysfs::Owner>,
+    _leds: KVVec<Led<leds::IconLight>>,
+    _device: class::Device<sysfs::File>,
     display: Running,
 }
 
 impl Pcf85176 {
     fn new(client: &I2cClient<Core<'_>>, part: &Part) -> Result<Self> {
         let dev = client.as_ref();
-        let node = Node::of(dev);
-        let described = Description::read(&node, part, default_fonts())?;
+        let node = FirmwareNode::of(dev);
+        let described = Description::read(&node, part)?;
         let name = match described.label {
             Some(mut label) => {
                 label.push(0, GFP_KERNEL)?;
@@ -123,9 +126,11 @@ impl Pcf85176 {
         };
 
         let power = Power::get(dev, part)?;
-        let bus = Bus::new(client, part, described.second_address, described.no_ack)?;
-        let link = Link::new(dev, described.scene.cascade(), bus, power)?;
-        let display = Running::start(described.scene, described.icons.len(), link)?;
+        let chips = &described.setup.chips;
+        let addresses = bus::addresses(client, described.second_address)?;
+        let bus = Bus::new(client, chips, described.no_ack)?;
+        let link = Link::new(dev, chips, addresses, bus, power)?;
+        let display = Running::start(Scene::new(described.setup, default_fonts())?, link)?;
 
         // An earlier unbind may have left the power on. Now the link holds it.
         keeper::release(dev);
@@ -137,7 +142,7 @@ impl Pcf85176 {
         })?;
 
         Ok(Self {
-            _leds: leds::register(dev, &display, device.name(), described.icons)?,
+            _leds: leds::register(dev, &display, device.name(), described.leds)?,
             _device: device,
             display,
         })
@@ -159,9 +164,9 @@ impl i2c::Driver for Pcf85176 {
     }
 
     fn shutdown<'bound>(_: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
-        let lit = (this.display).read(|scene| scene.settings.retain_state_shutdown);
+        let lit = this.display.read(Scene::settings).retain_state_shutdown;
 
-        this.display.set_goal(Goal::Stop { lit });
+        let _ = this.display.set_goal(Goal::Stop { lit });
     }
 
     /// This comes before the LEDs are removed, which would switch the icons off.
@@ -173,9 +178,9 @@ impl i2c::Driver for Pcf85176 {
 /// A bus fault is no reason to keep the system awake, and after a resume the worker retries.
 impl pm::Driver for Pcf85176 {
     fn handle(this: Pin<&Self>, event: pm::Event) {
-        let settings = this.display.read(|scene| scene.settings);
+        let settings = this.display.read(Scene::settings);
 
-        this.display.set_goal(match event {
+        let _ = this.display.set_goal(match event {
             pm::Event::Suspend => Goal::Suspend {
                 lit: settings.retain_state_suspended,
             },

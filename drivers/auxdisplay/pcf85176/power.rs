@@ -4,7 +4,7 @@
 
 use crate::{
     abstractions::pm::keeper,
-    lcd::part::Part, //
+    lcd::controller::Part, //
 };
 use core::mem;
 #[cfg(CONFIG_COMMON_CLK)]

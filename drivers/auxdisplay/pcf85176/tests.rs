@@ -7,31 +7,28 @@
 mod device;
 
 use crate::lcd::{
-    self,
-    cascade::Cascade,
-    command::{
-        Bank,
-        Bias,
-        Blink,
-        BlinkMode,
-        Mode, //
+    controller::{
+        part::{
+            self,
+            Part, //
+        },
+        Chips,
+        Controller,
+        Fault,
+        Frame,
+        Mode,
+        Transfer, //
     },
-    part::{
-        self,
-        Part, //
+    glass::{
+        description::Setup,
+        Digits,
+        Glass, //
     },
-    plan::{
-        Message,
-        Planner, //
-    },
-    ram::Frame,
     scene::{
+        Field,
         Millis,
+        Outcome,
         Scene, //
-    },
-    value::{
-        self,
-        Word, //
     }, //
 };
 use kernel::prelude::*;
@@ -40,21 +37,29 @@ use kernel::prelude::*;
 struct Chip {
     scene: Scene,
     frame: Frame,
-    planner: Planner,
-    /// What the last flush sent, with the address byte before each message.
+    controller: Controller,
+    address: u8,
+    /// What the last flush sent, with the address byte before each transfer.
     wire: KVec<u8>,
 }
 
 impl Chip {
     fn new(part: Part, mode: Mode) -> Result<Self> {
-        let cascade = Cascade::new(part, &[0]).ok_or(EINVAL)?;
-        let mut scene = Scene::new(cascade, mode)?;
+        let chips = Chips::new(part, [(0, part.columns)].into_iter()).ok_or(EINVAL)?;
+        let mut glass = Glass {
+            lines: KVVec::new(),
+            icons: KVVec::new(),
+            is_example: true,
+        };
 
-        scene.add_example(crate::default_fonts())?;
+        glass
+            .lines
+            .push(Digits::example(&chips, mode)?, GFP_KERNEL)?;
         Ok(Self {
-            scene,
-            frame: Frame::new(cascade.columns())?,
-            planner: Planner::new(&cascade, usize::MAX)?,
+            scene: Scene::new(Setup::plain(chips, glass, mode), crate::default_fonts())?,
+            frame: Frame::new(chips.width())?,
+            controller: Controller::new(chips, usize::MAX)?,
+            address: (part.addresses.0 << 1) as u8,
             wire: KVec::new(),
         })
     }
@@ -70,15 +75,19 @@ impl Chip {
         self.scene.advance(now);
         self.scene.compose(&mut self.frame);
         self.wire.clear();
-        self.planner.flush(&mut self.frame, &mut |message| {
-            let (address, bytes) = match message {
-                Message::WakeUp => (0x00, &[][..]),
-                Message::Write(_, bytes) | Message::Overrun(_, bytes) => (0x70, bytes),
+
+        let sent = self.controller.flush(&self.frame, &mut |transfer| {
+            let (address, bytes) = match transfer {
+                Transfer::WakeUp => (0x00, &[][..]),
+                Transfer::Write(bytes) | Transfer::Overrun { bytes, .. } => (self.address, bytes),
             };
 
-            self.wire.push(address, GFP_KERNEL)?;
-            self.wire.extend_from_slice(bytes, GFP_KERNEL)
-        })?;
+            self.wire.push(address, GFP_KERNEL).map_err(|_| Fault)?;
+            self.wire
+                .extend_from_slice(bytes, GFP_KERNEL)
+                .map_err(|_| Fault)
+        });
+        sent.map_err(|_| ENOMEM)?;
         Ok(&self.wire)
     }
 
@@ -86,9 +95,50 @@ impl Chip {
         self.flush_at(0)
     }
 
-    fn show(&mut self, text: &str) -> Result<&[u8]> {
-        self.scene.set_message(0, text.as_bytes())?;
+    /// Writes to an attribute at an offset, and leaves the chip as it is.
+    fn store(&mut self, name: &CStr, offset: usize, input: &[u8]) -> Result {
+        let attribute = self
+            .scene
+            .attributes(0)
+            .find(|attribute| attribute.name == name);
+        let field = Field {
+            change: attribute.ok_or(ENOENT)?.parse(offset, input)?,
+            line: 0,
+            bank: None,
+        };
+
+        match self.scene.update(&[field]) {
+            Outcome::Shown => Ok(()),
+            Outcome::Overflow => Err(ERANGE),
+            Outcome::Refused(_, error) => Err(error.into()),
+        }
+    }
+
+    /// Writes to an attribute, and returns what that sends.
+    fn set(&mut self, name: &CStr, value: &str) -> Result<&[u8]> {
+        self.store(name, 0, value.as_bytes())?;
         self.flush()
+    }
+
+    fn show(&mut self, text: &str) -> Result<&[u8]> {
+        self.set(c"message", text)
+    }
+
+    /// Whether an attribute reads as a value and a newline.
+    fn reads(&self, name: &CStr, value: &str) -> bool {
+        let mut rest = Iterator::chain(value.bytes(), [b'\n']);
+        let mut is_equal = true;
+
+        for attribute in self
+            .scene
+            .attributes(0)
+            .filter(|attribute| attribute.name == name)
+        {
+            attribute.read(&self.scene, 0, &mut |bytes| {
+                is_equal &= bytes.iter().all(|&byte| rest.next() == Some(byte));
+            });
+        }
+        is_equal && rest.next().is_none()
     }
 }
 
@@ -144,10 +194,8 @@ mod commands {
         for (mode, half_bias, disabled) in modes {
             let mut chip = Chip::started(part::PCF85176, mode)?;
 
-            chip.scene.settings.bias = Bias::Half;
-            assert_eq!(chip.flush()?, [0x70, half_bias]);
-            chip.scene.settings.enabled = false;
-            assert_eq!(chip.flush()?, [0x70, disabled]);
+            assert_eq!(chip.set(c"bias", "1/2")?, [0x70, half_bias]);
+            assert_eq!(chip.set(c"enable", "0")?, [0x70, disabled]);
         }
         Ok(())
     }
@@ -156,16 +204,10 @@ mod commands {
     fn blink_select() -> Result {
         let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
 
-        for (blink, command) in [
-            (Blink::Fast, 0x71),
-            (Blink::Medium, 0x72),
-            (Blink::Slow, 0x73),
-        ] {
-            chip.scene.settings.blink = blink;
-            assert_eq!(chip.flush()?, [0x70, command]);
+        for (blink, command) in [("fast", 0x71), ("medium", 0x72), ("slow", 0x73)] {
+            assert_eq!(chip.set(c"blink", blink)?, [0x70, command]);
         }
-        chip.scene.settings.blink_mode = BlinkMode::Alternate;
-        assert_eq!(chip.flush()?, [0x70, 0x77]);
+        assert_eq!(chip.set(c"blink_mode", "alternate")?, [0x70, 0x77]);
         assert_eq!(chip.scene.advance(0), None);
         Ok(())
     }
@@ -174,10 +216,8 @@ mod commands {
     fn bank_select() -> Result {
         let mut chip = Chip::started(part::PCF85176, Mode::Mux2)?;
 
-        chip.scene.settings.bank = Bank::One;
-        assert_eq!(chip.flush()?, [0x70, 0x7b]);
-        chip.scene.settings.bank = Bank::Zero;
-        assert_eq!(chip.flush()?, [0x70, 0x78]);
+        assert_eq!(chip.set(c"bank", "1")?, [0x70, 0x7b]);
+        assert_eq!(chip.set(c"bank", "0")?, [0x70, 0x78]);
         Ok(())
     }
 
@@ -185,8 +225,7 @@ mod commands {
     fn a_part_without_blink_toggles_bit_e() -> Result {
         let mut chip = Chip::started(part::PCE85133AUG, Mode::Mux4)?;
 
-        chip.scene.settings.blink = Blink::Medium;
-        assert!(chip.flush_at(0)?.is_empty());
+        assert!(chip.set(c"blink", "medium")?.is_empty());
         assert!(chip.flush_at(499)?.is_empty());
         assert_eq!(chip.flush_at(500)?, [0x70, 0x00, 0xc0]);
         assert_eq!(chip.flush_at(1000)?, [0x70, 0x00, 0xc8]);
@@ -236,23 +275,24 @@ mod ram {
     }
 
     #[test]
-    fn the_last_element_of_1_to_3_mode_overruns_alone() -> Result {
+    fn the_last_element_of_1_to_3_mode_overruns_alone_and_is_followed_up() -> Result {
         let mut chip = Chip::started(part::PCF85176, Mode::Mux3)?;
 
-        chip.scene.write_ram(39, &[0b100])?;
-        assert_eq!(chip.flush()?, [0x70, 0xe0, 0x27, 0b0010_0000]);
+        chip.store(c"ram", 39, &[0b100])?;
+        // Then a device-select, which has to be acknowledged.
+        assert_eq!(chip.flush()?, [0x70, 0x27, 0b0010_0000, 0x70, 0x60]);
         Ok(())
     }
 
     #[test]
-    fn a_failed_message_makes_everything_be_sent_again() -> Result {
+    fn a_failed_transfer_makes_everything_be_sent_again() -> Result {
         let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
 
-        chip.frame.mode_set.enabled = false;
-        assert_eq!(
-            chip.planner.flush(&mut chip.frame, &mut |_| Err(EIO)),
-            Err(EIO)
-        );
+        chip.frame.drive.enabled = false;
+        assert!(chip
+            .controller
+            .flush(&chip.frame, &mut |_| Err(Fault))
+            .is_err());
         assert!(is_start_up(
             chip.flush()?,
             &[0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00],
@@ -297,10 +337,10 @@ mod text {
         let long = KVec::from_elem(b'x', 4001, GFP_KERNEL)?;
 
         chip.show("1")?;
-        assert_eq!(chip.scene.set_message(0, b"a\0b"), Err(lcd::Error::Invalid));
-        assert_eq!(chip.scene.set_message(0, b"\xc3"), Err(lcd::Error::Invalid));
-        assert_eq!(chip.scene.set_message(0, &long), Err(lcd::Error::TooLong));
-        assert_eq!(chip.scene.message(0), b"1");
+        assert_eq!(chip.store(c"message", 0, b"a\0b"), Err(EINVAL));
+        assert_eq!(chip.store(c"message", 0, b"\xc3"), Err(EINVAL));
+        assert_eq!(chip.store(c"message", 0, &long), Err(E2BIG));
+        assert!(chip.reads(c"message", "1"));
         assert!(chip.flush()?.is_empty());
         Ok(())
     }
@@ -314,7 +354,7 @@ mod text {
         chip.show("123456")?;
         assert_eq!(chip.scene.advance(100), Some(500));
         // The same text again does not put the step off.
-        chip.scene.set_message(0, b"123456")?;
+        chip.store(c"message", 0, b"123456")?;
         assert_eq!(chip.scene.advance(400), Some(500));
         assert_eq!(chip.scene.advance(510), Some(1000));
         Ok(())
@@ -326,31 +366,40 @@ mod values {
     use super::*;
 
     #[test]
-    fn words() {
-        assert_eq!(Mode::parse(b" STATIC\n"), Ok(Mode::Static));
-        assert_eq!(Mode::parse(b"3"), Ok(Mode::Mux3));
-        assert_eq!(Blink::parse(b"3"), Ok(Blink::Slow));
-        assert!(Mode::parse(b"5").is_err());
-        assert!(Bias::parse(b"0").is_err());
-        assert!(Bank::parse(b"1\0").is_err());
-    }
+    fn values_read_back_in_their_plain_form() -> Result {
+        let mut chip = Chip::new(part::PCF85176, Mode::Mux4)?;
 
-    #[test]
-    fn numbers() {
-        assert_eq!(value::number(b"4294967295\n"), Ok(u32::MAX));
-        assert!(value::number(b"4294967296").is_err());
-        assert!(value::number(b"-1").is_err());
-        assert!(value::number(b"\n").is_err());
-    }
-
-    #[test]
-    fn cell_lists() -> Result {
-        let mut scene = Chip::new(part::PCF85176, Mode::Static)?.scene;
-
-        scene.set_blinking(0, b"0-1,4\n")?;
-        for bad in [&b"2,5"[..], b"3-2", b"1,", b"1-2-3", b"1:"] {
-            assert_eq!(scene.set_blinking(0, bad), Err(lcd::Error::Invalid));
+        for (name, written, read) in [
+            (c"mode", "3", "1:3"),
+            (c"mode", " STATIC\n", "static"),
+            (c"blink", "3", "slow"),
+            (c"enable", "Off", "0"),
+            (c"refresh_ms", "4294967295\n", "4294967295"),
+            (c"blink_chars", "4,1,0\n", "0-1,4"),
+            (c"blink_chars", "\n", ""),
+        ] {
+            chip.set(name, written)?;
+            assert!(chip.reads(name, read));
         }
-        Ok(scene.set_blinking(0, b"\n")?)
+        Ok(())
+    }
+
+    #[test]
+    fn bad_values_are_refused() -> Result {
+        let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
+
+        for (name, values) in [
+            (c"mode", &["5", "8", "1:8"][..]),
+            (c"bias", &["0", "1/4"]),
+            (c"bank", &["1\0"]),
+            (c"refresh_ms", &["4294967296", "-1", "\n"]),
+            (c"blink_chars", &["2,5", "3-2", "1,", "1-2-3", "1:"]),
+        ] {
+            for value in values {
+                assert_eq!(chip.set(name, value), Err(EINVAL));
+            }
+        }
+        assert!(chip.flush()?.is_empty());
+        Ok(())
     }
 }

@@ -7,7 +7,10 @@
 use super::{
     once::Once,
     raw_device,
-    sysfs::Group, //
+    sysfs::{
+        File,
+        Group, //
+    }, //
 };
 use core::ptr;
 use kernel::{
@@ -110,7 +113,7 @@ unsafe impl<T: Send> Send for Device<T> {}
 // SAFETY: A shared reference only gives the name.
 unsafe impl<T> Sync for Device<T> {}
 
-impl<T: Clone + Send + Sync> Device<T> {
+impl<T: File> Device<T> {
     /// Creates a device. The attributes are there by the time that user space hears of it.
     pub(crate) fn new(
         parent: &device::Device<Bound>,

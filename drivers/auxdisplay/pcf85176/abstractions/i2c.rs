@@ -114,11 +114,12 @@ impl Adapter {
 
     /// Every length from 1 up to this can be written.
     pub(crate) fn longest_write(&self) -> usize {
-        let longest = match self.has(bindings::I2C_FUNC_I2C) {
-            true => self.buffer.len(),
-            false => (1..)
+        let longest = if self.has(bindings::I2C_FUNC_I2C) {
+            self.buffer.len()
+        } else {
+            (1..)
                 .take_while(|&length| self.smbus_protocol(length).is_some())
-                .count(),
+                .count()
         };
 
         match self.quirks.max_write_len {
@@ -153,10 +154,9 @@ impl Adapter {
             return self.smbus_write(address, bytes);
         }
 
-        let flags = match ignore_nak && self.has_mangling() {
-            true => bindings::I2C_M_DMA_SAFE | bindings::I2C_M_IGNORE_NAK,
-            false => bindings::I2C_M_DMA_SAFE,
-        };
+        let ignores_nak = ignore_nak && self.has_mangling();
+        let flags =
+            bindings::I2C_M_DMA_SAFE | (u32::from(ignores_nak) * bindings::I2C_M_IGNORE_NAK);
         let buffer = self.buffer.get_mut(..bytes.len()).ok_or(EINVAL)?;
 
         buffer.copy_from_slice(bytes);

@@ -8,38 +8,34 @@ use kernel::{
     prelude::*,
     sync::atomic::{
         Acquire,
-        AtomicFlag,
+        Atomic,
         Relaxed,
         Release, //
     }, //
 };
 
+const FRESH: u32 = 0;
+const STARTED: u32 = 1;
+const DONE: u32 = 2;
+
 /// Runs one function, and tells whether it has.
-pub(super) struct Once {
-    started: AtomicFlag,
-    done: AtomicFlag,
-}
+pub(super) struct Once(Atomic<u32>);
 
 impl Once {
     pub(super) const fn new() -> Self {
-        Self {
-            started: AtomicFlag::new(false),
-            done: AtomicFlag::new(false),
-        }
+        Self(Atomic::new(FRESH))
     }
 
     /// Only the first call runs `init`. The others fail with [`EBUSY`].
     pub(super) fn run(&self, init: impl FnOnce()) -> Result {
-        if self.started.xchg(true, Relaxed) {
-            return Err(EBUSY);
-        }
+        self.0.cmpxchg(FRESH, STARTED, Relaxed).map_err(|_| EBUSY)?;
         init();
-        self.done.store(true, Release);
+        self.0.store(DONE, Release);
         Ok(())
     }
 
     /// If it is, the caller sees all that `init` has done.
     pub(super) fn is_done(&self) -> bool {
-        self.done.load(Acquire)
+        self.0.load(Acquire) == DONE
     }
 }

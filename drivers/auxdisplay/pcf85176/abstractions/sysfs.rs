@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Groups of device attributes whose files are typed functions.
+//! Groups of device attributes, whose files implement a trait.
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
@@ -10,75 +10,82 @@ use core::{
 };
 use kernel::{
     bindings,
-    fmt,
     page::PAGE_SIZE,
     prelude::*,
     str::CString, //
 };
 
-/// The buffer that a read fills.
+/// The buffer that a read fills, with the part of a file that it has asked for.
 pub(crate) struct Output<'a> {
+    /// So much of the file comes before that part.
+    skip: usize,
     buffer: &'a mut [u8],
     length: usize,
 }
 
 impl Output<'_> {
-    /// Appends bytes, or fails with [`EFBIG`] if they do not fit.
-    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result {
-        let rest = &mut self.buffer[self.length..];
-
-        (rest.get_mut(..bytes.len()).ok_or(EFBIG)?).copy_from_slice(bytes);
-        self.length += bytes.len();
-        Ok(())
-    }
-
-    /// Appends as many bytes as fit.
-    pub(crate) fn fill(&mut self, bytes: impl Iterator<Item = u8>) {
-        for (slot, byte) in self.buffer[self.length..].iter_mut().zip(bytes) {
+    /// Takes the next bytes of the file.
+    pub(crate) fn put(&mut self, bytes: &[u8]) {
+        for (slot, &byte) in self.buffer[self.length..]
+            .iter_mut()
+            .zip(bytes.iter().skip(self.skip))
+        {
             *slot = byte;
             self.length += 1;
+        }
+        self.skip = self.skip.saturating_sub(bytes.len());
+    }
+}
+
+/// An attribute. Its functions run in process context, from any number of threads at once.
+pub(crate) trait File: Send + Sync + 'static {
+    fn name(&self) -> &'static CStr;
+
+    /// By root. Everybody can read it.
+    fn is_writable(&self) -> bool;
+
+    /// Any other file is less than a page long, and is written at offset 0.
+    ///
+    /// A binary file has no size as far as sysfs knows. Otherwise sysfs would cut a write that is
+    /// too long down to what fits, and it could not be refused as a whole.
+    fn is_binary(&self) -> bool;
+
+    /// Gives the whole file, from its start.
+    fn read(&self, out: &mut Output<'_>);
+
+    fn write(&self, offset: usize, input: &[u8]) -> Result;
+}
+
+/// A C attribute `A`, with its file.
+#[repr(C)]
+struct Entry<A, T> {
+    /// First, so that a pointer to it is a pointer to the whole.
+    attribute: A,
+    file: T,
+}
+
+impl<A, T: File> Entry<A, T> {
+    fn read(&self, skip: usize, buffer: &mut [u8]) -> isize {
+        let mut out = Output {
+            skip,
+            buffer,
+            length: 0,
+        };
+
+        self.file.read(&mut out);
+        out.length as isize
+    }
+
+    fn write(&self, offset: usize, input: &[u8]) -> isize {
+        match self.file.write(offset, input) {
+            Ok(()) => input.len() as isize,
+            Err(error) => error.to_errno() as isize,
         }
     }
 }
 
-impl fmt::Write for Output<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.put(text.as_bytes()).map_err(|_| fmt::Error)
-    }
-}
-
-/// Gives the value of a text attribute. A newline is added to it.
-pub(crate) type Show<T> = fn(&T, &mut Output<'_>) -> Result;
-pub(crate) type Store<T> = fn(&T, &[u8]) -> Result;
-
-/// A text attribute. Everybody can read it, and root can write it if it has a `store`.
-pub(crate) struct Text<T> {
-    pub(crate) name: &'static CStr,
-    pub(crate) show: Show<T>,
-    pub(crate) store: Option<Store<T>>,
-}
-
-/// A binary attribute, whose functions also take an offset.
-///
-/// It has no size as far as sysfs knows. Otherwise sysfs would cut a write that is too long down
-/// to what fits, and `write` could not refuse it as a whole.
-pub(crate) struct Binary<T> {
-    pub(crate) name: &'static CStr,
-    pub(crate) read: fn(&T, usize, &mut Output<'_>),
-    pub(crate) write: fn(&T, usize, &[u8]) -> Result,
-}
-
-/// A C attribute `A`, with its file `F` and the file's data.
-#[repr(C)]
-struct Node<A, F: 'static, T> {
-    /// First, so that a pointer to it is a pointer to the whole.
-    attribute: A,
-    file: &'static F,
-    data: T,
-}
-
-type TextNode<T> = Node<bindings::device_attribute, Text<T>, T>;
-type BinaryNode<T> = Node<bindings::bin_attribute, Binary<T>, T>;
+type Text<T> = Entry<bindings::device_attribute, T>;
+type Binary<T> = Entry<bindings::bin_attribute, T>;
 
 /// How sysfs passes a binary attribute to its functions.
 #[cfg(not(LACKS_CONST_BIN_ATTRIBUTE))]
@@ -86,26 +93,25 @@ type RawBinary = *const bindings::bin_attribute;
 #[cfg(LACKS_CONST_BIN_ATTRIBUTE)]
 type RawBinary = *mut bindings::bin_attribute;
 
-/// Attributes that are ready to be given to a device. The functions run in process context, from
-/// any number of threads at once.
+/// Attributes that are ready to be given to a device.
 ///
 /// # Invariants
 ///
-/// `raw` points to `name`, `text_list` and `binary_list`, and the lists point to the nodes and end
+/// `raw` points to `name`, `text_list` and `binary_list`, and the lists point to the entries and end
 /// with null. None of them changes, and all are on the heap, so moving the group moves none.
 pub(crate) struct Group<T: 'static> {
     raw: KBox<bindings::attribute_group>,
     _name: Option<CString>,
-    _texts: KVec<TextNode<T>>,
-    _binaries: KVec<BinaryNode<T>>,
+    _texts: KVec<Text<T>>,
+    _binaries: KVec<Binary<T>>,
     _text_list: KVec<*const bindings::attribute>,
     _binary_list: KVec<*const bindings::bin_attribute>,
 }
 
-fn attribute(name: &'static CStr, writable: bool) -> bindings::attribute {
+fn attribute(file: &impl File) -> bindings::attribute {
     bindings::attribute {
-        name: name.as_char_ptr(),
-        mode: if writable { 0o644 } else { 0o444 },
+        name: file.name().as_char_ptr(),
+        mode: if file.is_writable() { 0o644 } else { 0o444 },
         // What `sysfs_attr_init()` does: lockdep cannot take its key from the heap.
         #[cfg(CONFIG_DEBUG_LOCK_ALLOC)]
         key: kernel::static_lock_class!().as_ptr(),
@@ -113,39 +119,32 @@ fn attribute(name: &'static CStr, writable: bool) -> bindings::attribute {
     }
 }
 
-/// Returns pointers to all `nodes`, and a null after them.
-fn list<N, A>(nodes: &[N]) -> Result<KVec<*const A>> {
-    let mut list = KVec::from_elem(ptr::null(), nodes.len() + 1, GFP_KERNEL)?;
+/// Returns pointers to all `entries`, and a null after them.
+fn list<N, A>(entries: &[N]) -> Result<KVec<*const A>> {
+    let mut list = KVec::from_elem(ptr::null(), entries.len() + 1, GFP_KERNEL)?;
 
-    for (pointer, node) in list.iter_mut().zip(nodes) {
-        *pointer = ptr::from_ref(node).cast();
+    for (pointer, entry) in list.iter_mut().zip(entries) {
+        *pointer = ptr::from_ref(entry).cast();
     }
     Ok(list)
 }
 
-fn count_or_errno(result: Result<usize>) -> isize {
-    result.map_or_else(|error| error.to_errno() as isize, |count| count as isize)
-}
-
-impl<T: Clone + Send + Sync> Group<T> {
-    /// Creates a group from some lists of files, in a folder of its own if it has a `name`.
+impl<T: File> Group<T> {
+    /// Creates a group, in a folder of its own if it has a `name`.
     pub(crate) fn new(
         name: Option<CString>,
-        data: T,
-        text_files: &[&'static [Text<T>]],
-        binary_files: &[&'static [Binary<T>]],
+        files: impl Iterator<Item = T> + Clone,
     ) -> Result<Self> {
-        let text_files = text_files.iter().copied().flatten();
-        let binary_files = binary_files.iter().copied().flatten();
+        let text_files = files.clone().filter(|file| !file.is_binary());
+        let binary_files = files.filter(T::is_binary);
         let mut texts = KVec::with_capacity(text_files.clone().count(), GFP_KERNEL)?;
         let mut binaries = KVec::with_capacity(binary_files.clone().count(), GFP_KERNEL)?;
 
         for file in text_files {
             let mut attribute = bindings::device_attribute {
-                attr: attribute(file.name, file.store.is_some()),
+                attr: attribute(&file),
                 ..Default::default()
             };
-            let data = data.clone();
 
             #[cfg(not(LACKS_SHOW_CONST))]
             {
@@ -157,26 +156,17 @@ impl<T: Clone + Send + Sync> Group<T> {
                 attribute.show = Some(Self::show);
                 attribute.store = Some(Self::store);
             }
-            texts.push_within_capacity(Node {
-                attribute,
-                file,
-                data,
-            })?;
+            texts.push_within_capacity(Entry { attribute, file })?;
         }
         for file in binary_files {
             let attribute = bindings::bin_attribute {
-                attr: attribute(file.name, true),
+                attr: attribute(&file),
                 read: Some(Self::read),
                 write: Some(Self::write),
                 ..Default::default()
             };
-            let data = data.clone();
 
-            binaries.push_within_capacity(Node {
-                attribute,
-                file,
-                data,
-            })?;
+            binaries.push_within_capacity(Entry { attribute, file })?;
         }
 
         // Both kinds of C attribute start with a `struct attribute`.
@@ -223,14 +213,12 @@ impl<T: Clone + Send + Sync> Group<T> {
         attribute: *mut bindings::device_attribute,
         page: *mut c_char,
     ) -> isize {
-        // SAFETY: The pointers in that list point to whole nodes.
-        let node = unsafe { &*attribute.cast::<TextNode<T>>() };
+        // SAFETY: The pointers in that list point to whole entries.
+        let entry = unsafe { &*attribute.cast::<Text<T>>() };
         // SAFETY: The page is ours and initialised. sysfs wants its last byte left alone.
         let buffer = unsafe { slice::from_raw_parts_mut(page, PAGE_SIZE - 1) };
-        let mut output = Output { buffer, length: 0 };
-        let result = (node.file.show)(&node.data, &mut output).and_then(|()| output.put(b"\n"));
 
-        count_or_errno(result.map(|()| output.length))
+        entry.read(0, buffer)
     }
 
     /// # Safety
@@ -242,13 +230,12 @@ impl<T: Clone + Send + Sync> Group<T> {
         input: *const c_char,
         count: usize,
     ) -> isize {
-        // SAFETY: The pointers in that list point to whole nodes.
-        let node = unsafe { &*attribute.cast::<TextNode<T>>() };
+        // SAFETY: The pointers in that list point to whole entries.
+        let entry = unsafe { &*attribute.cast::<Text<T>>() };
         // SAFETY: `input` has `count` bytes, which sysfs has copied for this call alone.
         let input = unsafe { slice::from_raw_parts(input, count) };
-        let result = (node.file.store.ok_or(EACCES)).and_then(|store| store(&node.data, input));
 
-        count_or_errno(result.map(|()| count))
+        entry.write(0, input)
     }
 
     /// # Safety
@@ -263,20 +250,14 @@ impl<T: Clone + Send + Sync> Group<T> {
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: The pointers in that list point to whole nodes.
-        let node = unsafe { &*attribute.cast::<BinaryNode<T>>() };
+        // SAFETY: The pointers in that list point to whole entries.
+        let entry = unsafe { &*attribute.cast::<Binary<T>>() };
         // SAFETY: `buffer` has room for `count` bytes.
         unsafe { buffer.write_bytes(0, count) };
         // SAFETY: They are now initialised, and sysfs has allocated them for this call alone.
         let buffer = unsafe { slice::from_raw_parts_mut(buffer, count) };
-        let mut output = Output { buffer, length: 0 };
 
-        (node.file.read)(
-            &node.data,
-            offset.try_into().unwrap_or(usize::MAX),
-            &mut output,
-        );
-        output.length as isize
+        entry.read(offset.try_into().unwrap_or(usize::MAX), buffer)
     }
 
     /// # Safety
@@ -290,12 +271,11 @@ impl<T: Clone + Send + Sync> Group<T> {
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: The pointers in that list point to whole nodes.
-        let node = unsafe { &*attribute.cast::<BinaryNode<T>>() };
+        // SAFETY: The pointers in that list point to whole entries.
+        let entry = unsafe { &*attribute.cast::<Binary<T>>() };
         // SAFETY: `input` has `count` bytes, which sysfs has copied for this call alone.
         let input = unsafe { slice::from_raw_parts(input, count) };
-        let result = (node.file.write)(&node.data, offset.try_into().unwrap_or(usize::MAX), input);
 
-        count_or_errno(result.map(|()| count))
+        entry.write(offset.try_into().unwrap_or(usize::MAX), input)
     }
 }

@@ -2,9 +2,14 @@
 
 //! How the glass is wired to the chips.
 
+pub(crate) mod description;
+
 use super::{
-    command::Mode,
-    ram::widen,
+    controller::{
+        Chips,
+        Mode, //
+    },
+    widen,
     Result, //
 };
 use crate::heap::{
@@ -23,7 +28,7 @@ pub(crate) struct Element {
 }
 
 impl Element {
-    /// `backplane` is 0 to 3.
+    /// `backplane` is 0 to 7.
     pub(crate) fn new(column: usize, backplane: usize) -> Self {
         Self {
             column: column as u16,
@@ -45,6 +50,7 @@ pub(crate) type Segments = u32;
 
 /// The segments that make a character.
 pub(crate) const BARS: Segments = (1 << 14) - 1;
+const SEVEN_BARS: Segments = (1 << 7) - 1;
 pub(crate) const DP: Segments = 1 << 14;
 pub(crate) const COLON: Segments = 1 << 15;
 pub(crate) const MINUS: Segments = 1 << 16;
@@ -94,7 +100,7 @@ pub(crate) struct Digit {
     segments: Segments,
     /// Some element has more than one segment.
     has_ties: bool,
-    columns: Range<u16>,
+    columns: Range<usize>,
 }
 
 impl Digit {
@@ -107,7 +113,7 @@ impl Digit {
             None => heap::push(&mut self.wires, Wire { segments, element })?,
         }
         self.segments |= segments;
-        widen(&mut self.columns, element.column..element.column + 1);
+        widen(&mut self.columns, element.column()..element.column() + 1);
         Ok(())
     }
 
@@ -135,43 +141,90 @@ impl Digit {
 
     /// From its first column to its last.
     pub(crate) fn columns(&self) -> Range<usize> {
-        self.columns.start.into()..self.columns.end.into()
+        self.columns.clone()
     }
 }
 
 /// A line of digits, from left to right. There is at least one.
 pub(crate) struct Digits {
     pub(crate) kind: Kind,
-    pub(crate) cells: List<Digit>,
+    /// The example glass has enough for any mode, so that a change of mode needs no memory.
+    all: List<Digit>,
+    /// How many of them are in use.
+    count: usize,
 }
 
 impl Digits {
-    /// The glass in the data sheets' figure of the RAM filling order: one byte is one digit.
-    pub(crate) fn example(mode: Mode, columns: usize) -> Result<Self> {
+    pub(crate) fn new(kind: Kind, all: List<Digit>) -> Self {
+        Self {
+            kind,
+            count: all.len(),
+            all,
+        }
+    }
+
+    /// The glass of a display that describes none: as many digits with a point as fit.
+    pub(crate) fn example(chips: &Chips, mode: Mode) -> Result<Self> {
+        let counts = chips
+            .part()
+            .modes
+            .iter()
+            .map(|&mode| Self::in_example(chips, mode));
+        let mut all = List::new();
+
+        for _ in 0..counts.max().unwrap_or(0) {
+            let wire = Wire {
+                segments: 0,
+                element: Element::new(0, 0),
+            };
+            let digit = Digit {
+                wires: heap::filled(wire, 8)?,
+                segments: SEVEN_BARS | DP,
+                ..Digit::default()
+            };
+
+            heap::push(&mut all, digit)?;
+        }
+
+        let mut digits = Self::new(Kind::Seven, all);
+        digits.wire_example(chips, mode);
+        Ok(digits)
+    }
+
+    /// How many digits the example glass has in a mode.
+    pub(crate) fn in_example(chips: &Chips, mode: Mode) -> usize {
+        chips.width() / mode.columns_per_byte()
+    }
+
+    /// Wires the example glass as the figure of the RAM filling order in NXP's data sheets does.
+    pub(crate) fn wire_example(&mut self, chips: &Chips, mode: Mode) {
         let [a, b, c, d, e, f, g] = core::array::from_fn(|bit| 1 << bit);
-        let byte = match mode {
+        let order = match mode {
             Mode::Static => [c, b, a, f, g, e, d, DP],
             Mode::Mux2 => [a, b, f, g, e, c, d, DP],
             Mode::Mux3 => [b, DP, c, a, d, g, f, e],
             Mode::Mux4 => [a, c, b, DP, f, e, g, d],
+            Mode::Mux8 => [a, b, c, d, e, f, g, DP],
         };
-        let mut cells = List::new();
+        let (width, backplanes) = (mode.columns_per_byte(), mode.backplanes());
 
-        for cell in 0..columns / mode.stride() {
-            let mut digit = Digit::default();
-
-            for (bit, segment) in byte.into_iter().enumerate() {
-                let (offset, backplane) = (bit / mode.backplanes(), bit % mode.backplanes());
-                let element = Element::new(cell * mode.stride() + offset, backplane);
-
-                digit.connect(segment, element)?;
+        self.count = Self::in_example(chips, mode);
+        for (cell, digit) in self.all[..self.count].iter_mut().enumerate() {
+            digit.columns = cell * width..(cell + 1) * width;
+            for (index, wire) in digit.wires.iter_mut().enumerate() {
+                wire.segments = order[index];
+                wire.element = Element::new(cell * width + index / backplanes, index % backplanes);
             }
-            heap::push(&mut cells, digit)?;
         }
-        Ok(Self {
-            kind: Kind::Seven,
-            cells,
-        })
+    }
+
+    pub(crate) fn cells(&self) -> &[Digit] {
+        &self.all[..self.count]
+    }
+
+    /// The cells, and those that the example glass has only in other modes.
+    pub(crate) fn all(&self) -> &[Digit] {
+        &self.all
     }
 
     /// The shape of the line, such as `-1.8:88`.
@@ -179,7 +232,7 @@ impl Digits {
         const B_AND_C: Segments = 0b110;
         const A_TO_F: Segments = 0b11_1111;
 
-        self.cells.iter().flat_map(|digit| {
+        self.cells().iter().flat_map(|digit| {
             let mark = |segment, character| digit.has(segment).then_some(character);
             let shape = match digit.segments & BARS {
                 BARS => b'*',
@@ -198,10 +251,18 @@ impl Digits {
             .flatten()
         })
     }
+}
 
-    pub(crate) fn elements(&self) -> impl Iterator<Item = Element> + '_ {
-        self.cells
-            .iter()
-            .flat_map(|digit| digit.wires().iter().map(|wire| wire.element))
-    }
+/// An icon, or a bar graph if it has several elements.
+pub(crate) struct Icon {
+    pub(crate) elements: List<Element>,
+    pub(crate) brightness: u32,
+}
+
+/// All that a display can show. With neither lines nor icons described, it is the example.
+pub(crate) struct Glass {
+    pub(crate) lines: List<Digits>,
+    pub(crate) icons: List<Icon>,
+    /// The only line is [`Digits::example`], which changes with the mode.
+    pub(crate) is_example: bool,
 }

@@ -2,22 +2,24 @@
 
 //! The scene: the content and the settings that the user has asked for.
 //!
-//! It does not depend on what the chips hold, or on what they can do by themselves.
+//! It is read and changed through [`attributes`], and does not depend on what the chips hold.
 
+pub(crate) mod attributes;
 mod blink_list;
 mod canvas;
+mod change;
 mod compose;
 mod line;
 mod page;
 mod settings;
 mod ticker;
+pub(crate) mod value;
 
-pub(crate) use line::Line;
-pub(crate) use settings::{
-    Align,
-    Settings,
-    WriteBank, //
+pub(crate) use change::{
+    Field,
+    Outcome, //
 };
+pub(crate) use settings::Settings;
 pub(crate) use ticker::{
     earlier,
     Millis,
@@ -25,17 +27,19 @@ pub(crate) use ticker::{
 };
 
 use super::{
-    cascade::Cascade,
-    command::{
+    controller::{
         Bank,
-        Mode, //
+        Blink,
+        Chips, //
     },
-    font::DefaultFonts,
     glass::{
-        Digits,
-        Element, //
+        description::Setup,
+        Icon, //
     },
-    Error,
+    text::{
+        self,
+        font::DefaultFonts, //
+    },
     Result, //
 };
 use crate::heap::{
@@ -44,22 +48,19 @@ use crate::heap::{
 };
 use canvas::Canvas;
 use compose::Recipe;
-
-/// An icon, or a bar graph if it has several elements.
-struct Icon {
-    elements: List<Element>,
-    brightness: u32,
-}
+use line::Line;
+use settings::{
+    BlinkMode,
+    WriteBank, //
+};
 
 /// The content and the settings of one display.
 ///
-/// Lines and icons are numbered in the order in which they were added, and the methods expect
-/// numbers that exist.
+/// Lines and icons are numbered as in the description, and the methods expect numbers that exist.
 pub(crate) struct Scene {
-    pub(crate) settings: Settings,
-    cascade: Cascade,
-    mode: Mode,
-    /// The only line is the data sheets' example, which changes with the mode.
+    settings: Settings,
+    chips: Chips,
+    /// The only line is the example glass, which changes with the mode.
     is_example: bool,
     lines: List<Line>,
     icons: List<Icon>,
@@ -74,139 +75,54 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
-    /// Creates a blank display with no glass.
-    pub(crate) fn new(cascade: Cascade, mode: Mode) -> Result<Self> {
-        Ok(Self {
-            settings: Settings::default(),
-            cascade,
-            mode,
-            is_example: false,
+    pub(crate) fn new(setup: Setup, fonts: DefaultFonts<'_>) -> Result<Self> {
+        let mut scene = Self {
+            settings: Settings {
+                mode: setup.mode,
+                bias: setup.bias,
+                enabled: true,
+                blink: Blink::Off,
+                blink_mode: BlinkMode::Normal,
+                bank: Bank::Zero,
+                write_bank: WriteBank::Shown,
+                refresh_ms: setup.refresh_ms,
+                retain_state_suspended: setup.retain_state_suspended,
+                retain_state_shutdown: setup.retain_state_shutdown,
+            },
+            chips: setup.chips,
+            is_example: setup.glass.is_example,
             lines: List::new(),
-            icons: List::new(),
-            canvas: Canvas::new(cascade.columns())?,
+            icons: setup.glass.icons,
+            canvas: Canvas::new(setup.chips.width())?,
             uses_banks: false,
             blink_ticker: Ticker::default(),
             second_half: false,
             recipe: None,
-        })
-    }
+        };
 
-    /// Adds a line, whose elements must be within the RAM and the mode.
-    pub(crate) fn add_line(&mut self, digits: Digits, fonts: DefaultFonts<'_>) -> Result {
-        heap::push(&mut self.lines, Line::new(digits, fonts)?)
-    }
-
-    /// Adds the data sheets' example glass as the only line.
-    pub(crate) fn add_example(&mut self, fonts: DefaultFonts<'_>) -> Result {
-        self.is_example = true;
-        self.add_line(Digits::example(self.mode, self.cascade.columns())?, fonts)
-    }
-
-    /// Adds an icon or a bar graph, whose elements must be within the RAM and the mode.
-    pub(crate) fn add_icon(&mut self, elements: List<Element>, brightness: u32) -> Result {
-        heap::push(
-            &mut self.icons,
-            Icon {
-                elements,
-                brightness,
-            },
-        )?;
-        self.set_icon(self.icons.len() - 1, brightness);
-        Ok(())
-    }
-
-    pub(crate) fn cascade(&self) -> &Cascade {
-        &self.cascade
-    }
-
-    pub(crate) fn lines(&self) -> &[Line] {
-        &self.lines
-    }
-
-    pub(crate) fn mode(&self) -> Mode {
-        self.mode
-    }
-
-    /// Changes the mode, unless the glass has elements that it would not drive.
-    pub(crate) fn set_mode(&mut self, mode: Mode) -> Result {
-        if mode == self.mode {
-            return Ok(());
+        for digits in setup.glass.lines {
+            heap::push(&mut scene.lines, Line::new(digits, fonts)?)?;
         }
-        if self.is_example {
-            let digits = Digits::example(mode, self.cascade.columns())?;
+        scene.redraw();
+        for (line, message) in scene.lines.iter_mut().zip(setup.messages) {
+            let message = text::check(&message)?;
 
-            self.lines[0].rewire(&mut self.canvas, digits)?;
-        } else if (self.lines.iter().flat_map(|line| line.digits().elements()))
-            .chain(
-                self.icons
-                    .iter()
-                    .flat_map(|icon| icon.elements.iter().copied()),
-            )
-            .any(|element| element.mask & mode.rows() == 0)
-        {
-            return Err(Error::Invalid);
+            line.reserve(Bank::Zero, message.len())?;
+            line.set_message(&mut scene.canvas, Bank::Zero, message);
         }
-
-        self.mode = mode;
-        for column in self.canvas.columns_mut(0..self.cascade.columns()) {
-            column.lit = column.lit.map(|lit| lit & mode.rows());
-        }
-        for line in self.lines.iter_mut() {
-            line.redraw(&mut self.canvas);
-        }
-        for icon in self.icons.iter() {
-            self.canvas.draw_icon(&icon.elements, icon.brightness);
-        }
-        Ok(())
+        Ok(scene)
     }
 
-    fn write_bank(&self) -> Bank {
-        match self.settings.write_bank {
-            WriteBank::Shown => self.settings.bank,
-            WriteBank::Fixed(bank) => bank,
-        }
+    pub(crate) fn settings(&self) -> Settings {
+        self.settings
     }
 
-    pub(crate) fn message(&self, line: usize) -> &[u8] {
-        self.lines[line].message(self.write_bank())
+    pub(crate) fn line_count(&self) -> usize {
+        self.lines.len()
     }
 
-    pub(crate) fn set_message(&mut self, line: usize, input: &[u8]) -> Result {
-        let bank = self.write_bank();
-
-        self.lines[line].set_message(&mut self.canvas, bank, input)?;
-        self.uses_banks |= bank == Bank::One;
-        Ok(())
-    }
-
-    pub(crate) fn number(&self, line: usize) -> &[u8] {
-        self.lines[line].number(self.write_bank())
-    }
-
-    /// Returns whether the number fits. If it does not, dashes have replaced what the line showed.
-    pub(crate) fn set_number(&mut self, line: usize, input: &[u8]) -> Result<bool> {
-        let bank = self.write_bank();
-        let fits = self.lines[line].set_number(&mut self.canvas, bank, input)?;
-
-        self.uses_banks |= bank == Bank::One;
-        Ok(fits)
-    }
-
-    pub(crate) fn set_align(&mut self, line: usize, align: Align) {
-        self.lines[line].set_align(&mut self.canvas, align);
-    }
-
-    pub(crate) fn set_font(&mut self, line: usize, table: &[u8]) -> Result {
-        self.lines[line].set_font(&mut self.canvas, table)
-    }
-
-    pub(crate) fn set_scroll_step_ms(&mut self, line: usize, ms: u32) {
-        self.lines[line].set_scroll_step_ms(&mut self.canvas, ms);
-    }
-
-    /// Takes a list of cells such as `0-1,4,2:`.
-    pub(crate) fn set_blinking(&mut self, line: usize, list: &[u8]) -> Result {
-        self.lines[line].set_blinking(&mut self.canvas, list)
+    pub(crate) fn icons(&self) -> &[Icon] {
+        &self.icons
     }
 
     pub(crate) fn set_icon(&mut self, icon: usize, brightness: u32) {
@@ -216,30 +132,20 @@ impl Scene {
         self.canvas.draw_icon(&icon.elements, brightness);
     }
 
-    /// The picture, as a mask of backplanes for each column.
-    pub(crate) fn ram(&self) -> impl Iterator<Item = u8> + '_ {
-        let bank = self.write_bank();
-
-        (self.canvas.columns().iter()).map(move |column| column.lit[bank.index()])
+    /// The picture in a bank, as a mask of backplanes for each column.
+    fn ram(&self, bank: Bank) -> impl Iterator<Item = u8> + '_ {
+        self.canvas
+            .columns()
+            .iter()
+            .map(move |column| column.lit[bank.index()])
     }
 
-    /// Sets all elements of the columns from `first` on.
-    pub(crate) fn write_ram(&mut self, first: usize, data: &[u8]) -> Result {
-        let bank = self.write_bank();
-        let end = (first.checked_add(data.len()))
-            .filter(|&end| end <= self.cascade.columns())
-            .ok_or(Error::PastTheEnd)?;
-
-        if data.iter().any(|byte| byte & !self.mode.rows() != 0) {
-            return Err(Error::Invalid);
-        }
-        for (column, &byte) in self.canvas.columns_mut(first..end).iter_mut().zip(data) {
-            column.lit[bank.index()] = byte;
-        }
+    fn redraw(&mut self) {
         for line in self.lines.iter_mut() {
-            line.forget_drawn(bank);
+            line.redraw(&mut self.canvas);
         }
-        self.uses_banks |= bank == Bank::One;
-        Ok(())
+        for icon in self.icons.iter() {
+            self.canvas.draw_icon(&icon.elements, icon.brightness);
+        }
     }
 }

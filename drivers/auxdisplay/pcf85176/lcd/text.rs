@@ -2,8 +2,10 @@
 
 //! A message, and how its characters fall into cells.
 
+pub(crate) mod font;
+pub(crate) mod number;
+
 use super::{
-    font::Font,
     glass::{
         Digit,
         Segments,
@@ -14,6 +16,7 @@ use super::{
     Error,
     Result, //
 };
+use font::Font;
 
 /// The longest message. It has to fit in a page when it is read back.
 pub(crate) const MAX_BYTES: usize = 4000;
@@ -62,7 +65,6 @@ fn decode_beyond_ascii(bytes: &[u8]) -> Option<(char, usize)> {
 ///
 /// U+2103 and U+2109, the degrees Celsius and Fahrenheit, come in two steps: their first two bytes
 /// give the degree sign, and their last gives the letter.
-#[inline(always)]
 fn decode(bytes: &[u8]) -> Option<(char, usize)> {
     match *bytes {
         [byte @ ..=0x7f, ..] => Some((byte.into(), 1)),
@@ -114,7 +116,6 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline(always)]
     fn character(&mut self) -> char {
         if self.blanks > 0 {
             self.blanks -= 1;
@@ -132,7 +133,6 @@ impl<'a> Cursor<'a> {
     /// Takes what goes into a cell with the segments `has`: a character, and the marks around it.
     ///
     /// There is no character if a mark has the cell to itself.
-    #[inline(always)]
     fn take(&mut self, has: Segments) -> (Option<char>, Segments) {
         let mut character = self.character();
         let mut marks = 0;
@@ -156,7 +156,6 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns what the next cell shows.
-    #[inline(always)]
     pub(crate) fn cell(&mut self, digit: &Digit, font: &Font) -> Segments {
         let (character, marks) = self.take(digit.segments());
 
@@ -194,7 +193,9 @@ pub(crate) fn most_blanks(text: &[u8], digits: &[Digit]) -> usize {
 pub(crate) fn step(text: &[u8], position: usize, digits: &[Digit]) -> usize {
     // A minus leaves with its character only if it has been sharing the first cell with it.
     let first = digits.first().map_or(0, Digit::segments);
-    let has = (digits.iter()).fold(first, |has, digit| has | (digit.segments() & !MINUS));
+    let has = digits
+        .iter()
+        .fold(first, |has, digit| has | (digit.segments() & !MINUS));
     let mut cursor = Cursor::padded(&text[position..], 0);
 
     cursor.take(has);

@@ -7,7 +7,7 @@ use crate::abstractions::testing::{
     adapter::FakeBus,
     files::Sysfs,
     nodes::{
-        Node,
+        FakeNode,
         Value, //
     }, //
 };
@@ -22,10 +22,10 @@ use kernel::{
 const MESSAGE: &CStr = c"class/auxdisplay/kunit/message";
 
 /// A display with the data sheets' example glass.
-const EXAMPLE: &[Node] = &[(c"pcf85176", None, &[(c"label", Value::Text(c"kunit"))])];
+const EXAMPLE: &[FakeNode] = &[(c"pcf85176", None, &[(c"label", Value::Text(c"kunit"))])];
 
 /// A display with an icon and a bar graph, and no text.
-const LEDS: &[Node] = &[
+const LEDS: &[FakeNode] = &[
     (c"pcf85176", None, &[(c"label", Value::Text(c"kunit"))]),
     (c"leds", Some(0), &[]),
     (
@@ -47,7 +47,7 @@ const LEDS: &[Node] = &[
 ];
 
 /// Runs a test on a PCF85176 that has started up.
-fn with_display(nodes: &[Node], test: impl FnOnce(&FakeBus, &Sysfs) -> Result) -> Result {
+fn with_display(nodes: &[FakeNode], test: impl FnOnce(&FakeBus, &Sysfs) -> Result) -> Result {
     let (bus, sysfs) = (FakeBus::new()?, Sysfs::mount()?);
 
     bus.with_device(c"pcf85176", 0x38, nodes, || {

@@ -7,14 +7,15 @@ use lcd_sim::{Bus, ChipConfig, ChipId, Part as Model};
 
 use crate::{
     heap::ALLOCATIONS,
-    lcd::{
-        cascade::{Cascade, Port},
-        command::{Bank, BlinkMode, Mode},
-        part::{self, Part},
-        plan::{Message, Planner},
-        ram::{Column, Frame},
-    },
+    lcd::controller::{part::*, Bank, Bias, Chips, Controller, Fault, Frame, Mode, Transfer},
 };
+
+macro_rules! list {
+    ($($vendor:literal, $name:literal => $part:expr,)*) => { &[$(($vendor, $name, $part),)*] };
+}
+
+/// The driver's table of parts.
+pub(crate) const PARTS: &[(&str, &str, Part)] = with_parts!(list);
 
 pub(crate) const MODES: [Mode; 4] = [Mode::Static, Mode::Mux2, Mode::Mux3, Mode::Mux4];
 
@@ -29,10 +30,17 @@ pub(crate) const READINGS: usize = 8;
 
 /// The driver's row for a part.
 pub(crate) fn row(model: Model) -> Part {
-    let row = part::ALL.iter().find(|(name, _)| *name == model.name());
+    let row = PARTS.iter().find(|row| row.1 == model.name());
 
     row.expect("the driver lacks a part that the simulator has")
-        .1
+        .2
+}
+
+/// The length that an adapter must be able to send to one chip.
+pub(crate) fn shortest(model: Model) -> usize {
+    Setup::new(model, &[0], Mode::Mux4, NO_LIMIT)
+        .chips()
+        .shortest_transfer()
 }
 
 /// The chips, and how they are driven.
@@ -78,7 +86,7 @@ impl Setup {
             subaddresses.truncate([1, 2, 3, 16][pick(4)]);
         }
 
-        let shortest = row(model).shortest_data_message();
+        let shortest = shortest(model);
         let limit = [NO_LIMIT, NO_LIMIT, shortest + pick(4), shortest + pick(40)][pick(4)];
         let setup = Self::new(model, &subaddresses, MODES[pick(4)], limit);
 
@@ -92,26 +100,44 @@ impl Setup {
         self.width * self.subaddresses.len()
     }
 
-    pub(crate) fn cascade(&self) -> Cascade {
-        let part = Part {
-            columns: self.width,
-            ..row(self.model)
-        };
+    #[cfg(test)]
+    pub(crate) fn has_banks(&self) -> bool {
+        self.model.has_banks() && self.mode.backplanes() <= 2
+    }
 
-        Cascade::new(part, &self.subaddresses).unwrap()
+    #[cfg(test)]
+    pub(crate) fn always_selects(&self) -> bool {
+        self.model.is_pce() || self.model.has_control_byte()
+    }
+
+    pub(crate) fn chips(&self) -> Chips {
+        let mut part = row(self.model);
+        let chips = self
+            .subaddresses
+            .iter()
+            .map(|&at| (at as usize, self.width));
+
+        part.columns = self.width;
+        Chips::new(part, chips).unwrap()
+    }
+
+    /// A controller for each address that has chips.
+    pub(crate) fn controllers(&self) -> Vec<(u8, Controller)> {
+        let groups = (self.model.address()..).zip(self.chips().by_address());
+        let controller = |chips| Controller::new(chips, self.limit).unwrap();
+
+        Vec::from_iter(groups.filter_map(|(address, chips)| Some((address, controller(chips?)))))
     }
 }
 
-/// A planner, the frame that it is given, and the simulated chips that it writes to.
+/// The controllers, the frame that they are given, and the simulated chips that they write to.
 pub(crate) struct Board {
     pub(crate) setup: Setup,
-    pub(crate) planner: Planner,
-    /// The RAM in it is replaced by `lit` and `free` at each flush.
+    pub(crate) controllers: Vec<(u8, Controller)>,
+    /// The columns in it are replaced by `lit` at each flush.
     pub(crate) frame: Frame,
-    /// By column: the RAM rows that are to be on.
+    /// By column: the RAM rows that are to be on. Where there are banks, bank 1 starts at row 2.
     pub(crate) lit: Vec<u8>,
-    /// By column: the RAM rows that may be anything.
-    pub(crate) free: Vec<u8>,
     pub(crate) bus: Bus,
     /// Decides which beginnings of each message go out before the whole of it.
     pub(crate) replays: Option<Rng>,
@@ -136,13 +162,12 @@ impl Board {
             })
             .collect();
 
-        frame.mode_set.mode = setup.mode;
-        frame.mode_set.enabled = true;
+        frame.drive.mode = setup.mode;
+        frame.drive.enabled = true;
         Self {
-            planner: Planner::new(&setup.cascade(), setup.limit).unwrap(),
+            controllers: setup.controllers(),
             frame,
             lit: vec![0; setup.columns()],
-            free: vec![0; setup.columns()],
             bus,
             replays: None,
             chips,
@@ -150,50 +175,58 @@ impl Board {
         }
     }
 
+    pub(crate) fn has_banks(&self) -> bool {
+        self.setup.model.has_banks() && self.frame.drive.mode.backplanes() <= 2
+    }
+
     /// The RAM rows that the frame's mode uses, in both banks.
-    pub(crate) fn rows(&self) -> u8 {
-        [0b0101, 0b1111, 0b0111, 0b1111][self.frame.mode_set.mode.backplanes() - 1]
+    fn rows(&self) -> u8 {
+        self.frame.drive.mode.rows() * if self.has_banks() { 0b101 } else { 1 }
     }
 
     /// Flushes, and gives the cost unless a message failed.
     pub(crate) fn try_flush(&mut self) -> Option<Cost> {
-        let rows = self.rows();
-        let columns = self.lit.iter().zip(&self.free);
         let (mut cost, allocations) = ((0, 0), ALLOCATIONS.get());
+        let (rows, mut is_sent) = (self.frame.drive.mode.rows(), true);
 
-        (self.frame).fill(
-            0,
-            columns.map(|(&lit, &free)| Column::new(lit, rows & !free)),
-        );
+        for (column, lit) in self
+            .frame
+            .columns_mut(0..self.lit.len())
+            .iter_mut()
+            .zip(&self.lit)
+        {
+            *column = [lit & rows, (lit >> 2) & rows];
+        }
+        for (own, controller) in &mut self.controllers {
+            let result = controller.flush(&self.frame, &mut |transfer| {
+                let (address, bytes, must_ack) = match transfer {
+                    Transfer::WakeUp => (0, &[][..], false),
+                    Transfer::Write(bytes) => (*own, bytes, true),
+                    Transfer::Overrun { bytes, .. } => (*own, bytes, false),
+                };
 
-        let result = self.planner.flush(&mut self.frame, &mut |message| {
-            let address = |port: Port| self.setup.model.address() + port as u8;
-            let (address, bytes, must_ack) = match message {
-                Message::WakeUp => (0, &[][..], false),
-                Message::Write(port, bytes) => (address(port), bytes, true),
-                Message::Overrun(port, bytes) => (address(port), bytes, false),
-            };
+                assert!(bytes.len() <= self.setup.limit, "too long: {bytes:02x?}");
+                cost = (cost.0 + 1 + bytes.len(), cost.1 + 1);
+                if let Some(rng) = &mut self.replays {
+                    // The gap that design.rst admits: no room for a device-select before the data.
+                    let whole = bytes.len() + usize::from(self.setup.limit > 2);
 
-            assert!(bytes.len() <= self.setup.limit, "too long: {bytes:02x?}");
-            cost = (cost.0 + 1 + bytes.len(), cost.1 + 1);
-            if let Some(rng) = &mut self.replays {
-                // The gap that design.rst admits: no room for a device-select in front of the data.
-                let whole = bytes.len() + usize::from(self.setup.limit > 2);
-
-                if self.setup.limit > 2 && rng.usize(..4) == 0 {
-                    self.bus.write(address, bytes);
+                    if self.setup.limit > 2 && rng.usize(..4) == 0 {
+                        self.bus.write(address, bytes);
+                    }
+                    self.bus
+                        .replay(0, [whole, rng.usize(..=whole)][rng.usize(..2)]);
                 }
-                self.bus
-                    .replay(0, [whole, rng.usize(..=whole)][rng.usize(..2)]);
-            }
-            match self.chips.is_empty() || self.bus.write(address, bytes) || !must_ack {
-                true => Ok(()),
-                false => Err(()),
-            }
-        });
 
+                let is_taken = self.chips.is_empty() || self.bus.write(address, bytes);
+                (is_taken || !must_ack).then_some(()).ok_or(Fault)
+            });
+
+            is_sent &= result.is_ok();
+        }
+        self.frame.settle();
         assert_eq!(ALLOCATIONS.get(), allocations, "a flush has allocated");
-        result.ok().map(|()| cost)
+        is_sent.then_some(cost)
     }
 
     /// Flushes, and checks that the simulated chips end up as the frame says.
@@ -230,18 +263,17 @@ impl Board {
             let (chip, first) = (self.bus.chip(id), slot * self.setup.width);
 
             for (column, &actual) in (first..).zip(chip.ram()) {
-                let wrong = (actual ^ self.lit[column]) & self.rows() & !self.free[column];
+                let wrong = (actual ^ self.lit[column]) & self.rows();
                 assert_eq!(wrong, 0, "column {column}: {}", context());
             }
 
-            let (actual, frame) = (chip.registers(), &self.frame);
-            let has_banks = frame.mode_set.mode.has_banks();
-            let is_right = actual.mode.backplanes() == frame.mode_set.mode.backplanes()
-                && actual.enabled == frame.mode_set.enabled
-                && actual.bias as u8 == frame.mode_set.bias as u8
-                && actual.blink as u8 == frame.blink.frequency as u8
-                && actual.alternate == (frame.blink.mode == BlinkMode::Alternate)
-                && (!has_banks || actual.output_bank == (frame.shown == Bank::One));
+            let (actual, drive) = (chip.registers(), &self.frame.drive);
+            let is_right = actual.mode.backplanes() == drive.mode.backplanes()
+                && actual.enabled == drive.enabled
+                && (actual.bias == lcd_sim::Bias::Half) == (drive.bias == Bias::Half)
+                && actual.blink as u8 == drive.blink as u8
+                && actual.alternate == drive.alternates
+                && (!self.has_banks() || actual.output_bank == (drive.shown == Bank::One));
             assert!(is_right, "{actual:?}: {}", context());
         }
         cost.unwrap_or_default()

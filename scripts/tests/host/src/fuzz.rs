@@ -3,6 +3,7 @@
 //! The bodies of the fuzz targets. Each takes any bytes, and panics if it finds a bug.
 
 mod description;
+mod display;
 mod line;
 mod number;
 mod planner;
@@ -15,7 +16,7 @@ pub use planner::planner;
 pub use text::text;
 pub use values::values;
 
-use crate::lcd::font::DefaultFonts;
+use crate::lcd::text::font::DefaultFonts;
 
 /// In these, each character lights the segments of its own code, so that it can be told again.
 fn fonts() -> DefaultFonts<'static> {

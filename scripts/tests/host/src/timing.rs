@@ -8,10 +8,7 @@ use lcd_sim::Part as Model;
 
 use crate::{
     board::{Setup, MODES, NO_LIMIT},
-    lcd::{
-        plan::Planner,
-        ram::{Column, Frame},
-    },
+    lcd::controller::{Controller, Frame},
 };
 
 /// How many chips a round fills with noise, be it one after the other or many at a time.
@@ -24,17 +21,17 @@ pub fn planner_bytes(limit: Option<usize>) -> usize {
     let setup = Setup::new(Model::Pcf85176, &[0], MODES[3], limit.unwrap_or(NO_LIMIT));
     let before = crate::heap::FILLED_BYTES.get();
 
-    Planner::new(&setup.cascade(), setup.limit).unwrap();
+    setup.controllers();
     crate::heap::FILLED_BYTES.get() - before
 }
 
 /// A cascade of PCF85176 that goes round and round some pictures.
 pub struct Planning {
-    planner: Planner,
+    controllers: Vec<(u8, Controller)>,
     frame: Frame,
     /// Where the pictures begin.
     first: usize,
-    pictures: Vec<Vec<Column>>,
+    pictures: Vec<Vec<[u8; 2]>>,
 }
 
 impl Planning {
@@ -44,21 +41,20 @@ impl Planning {
         let subaddresses: Vec<u32> = (0..chips).collect();
         let mode = MODES[backplanes - 1];
         let setup = Setup::new(Model::Pcf85176, &subaddresses, mode, NO_LIMIT);
-        let column = |lit| Column::new(lit, mode.rows());
+        let column = |lit: u8| [lit & mode.rows(), 0];
         let mut rng = fastrand::Rng::with_seed(1);
         let pictures = (0..CHIPS_OF_NOISE / subaddresses.len()).map(|number| match one_digit {
-            true => vec![column(0b11 * (number % 2) as u8); mode.stride()],
+            true => vec![column(0b11 * (number % 2) as u8); mode.columns_per_byte()],
             false => (0..setup.columns()).map(|_| column(rng.u8(..))).collect(),
         });
         let mut planning = Self {
-            planner: Planner::new(&setup.cascade(), NO_LIMIT).unwrap(),
+            controllers: setup.controllers(),
             frame: Frame::new(setup.columns()).unwrap(),
             first: if one_digit { setup.columns() - 24 } else { 0 },
             pictures: pictures.collect(),
         };
 
-        planning.frame.mode_set.mode = mode;
-        planning.frame.fill(0, std::iter::repeat(column(0)));
+        planning.frame.drive.mode = mode;
         planning.round();
         planning
     }
@@ -73,14 +69,19 @@ impl Planning {
         let before = crate::heap::ALLOCATIONS.get();
 
         for picture in &self.pictures {
-            self.frame
-                .fill(self.first, black_box(picture).iter().copied());
+            let columns = self.first..self.first + picture.len();
 
-            let sent = self.planner.flush::<()>(&mut self.frame, &mut |message| {
-                black_box(message);
-                Ok(())
-            });
-            sent.unwrap();
+            self.frame
+                .columns_mut(columns)
+                .copy_from_slice(black_box(picture));
+            for (_, controller) in &mut self.controllers {
+                let sent = controller.flush(&self.frame, &mut |transfer| {
+                    black_box(transfer);
+                    Ok(())
+                });
+                sent.unwrap();
+            }
+            self.frame.settle();
         }
         crate::heap::ALLOCATIONS.get() - before
     }

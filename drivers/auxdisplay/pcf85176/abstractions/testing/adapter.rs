@@ -6,7 +6,7 @@
 
 use super::nodes::{
     self,
-    Node, //
+    FakeNode, //
 };
 use core::{
     mem,
@@ -75,7 +75,7 @@ impl FakeBus {
         &self,
         name: &CStr,
         address: u16,
-        nodes: &[Node],
+        nodes: &[FakeNode],
         call: impl FnOnce() -> Result,
     ) -> Result {
         let adapter = Opaque::<bindings::i2c_adapter>::zeroed();

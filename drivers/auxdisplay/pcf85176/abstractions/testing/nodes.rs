@@ -18,7 +18,7 @@ pub(crate) enum Value {
 }
 
 /// A node: its name, the place of its parent among the nodes before it, and its properties.
-pub(crate) type Node = (
+pub(crate) type FakeNode = (
     &'static CStr,
     Option<usize>,
     &'static [(&'static CStr, Value)],
@@ -51,7 +51,7 @@ fn entry((name, value): &(&'static CStr, Value)) -> bindings::property_entry {
 /// A node lives as long as anybody has a reference to it, which the kernel does not let us find
 /// out. So their memory, a few hundred bytes for a test, is never freed.
 pub(super) fn with<T>(
-    nodes: &[Node],
+    nodes: &[FakeNode],
     call: impl FnOnce(*const bindings::software_node) -> Result<T>,
 ) -> Result<T> {
     let mut group = KVec::<*const bindings::software_node>::new();

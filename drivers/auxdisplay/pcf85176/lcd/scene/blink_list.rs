@@ -14,7 +14,7 @@ use crate::{
             COLON,
             DP, //
         },
-        value,
+        scene::value,
         Error,
         Result, //
     }, //
@@ -29,8 +29,11 @@ const WHOLE_CELL: Segments = Segments::MAX;
 /// For each cell, the segments that blink.
 pub(crate) struct BlinkList(List<Segments>);
 
+/// Some cells, and their segments that blink.
+type Item = (RangeInclusive<usize>, Segments);
+
 /// Parses `4`, `0-1`, `1.` or `1:`. The cells and the mark have to exist.
-fn parse_item(item: &[u8], digits: &[Digit]) -> Result<(RangeInclusive<usize>, Segments)> {
+fn parse_item(item: &[u8], digits: &[Digit]) -> Result<Item> {
     let (first, last, segments) = match item.trim_ascii_end() {
         [cell @ .., b'.'] => (cell, cell, DP),
         [cell @ .., b':'] => (cell, cell, COLON),
@@ -50,40 +53,36 @@ fn parse_item(item: &[u8], digits: &[Digit]) -> Result<(RangeInclusive<usize>, S
     }
 }
 
+fn items<'a>(list: &'a [u8], digits: &'a [Digit]) -> impl Iterator<Item = Result<Item>> + 'a {
+    list.split(|&byte| byte == b',')
+        .filter(|_| !list.is_empty())
+        .map(|item| parse_item(item, digits))
+}
+
 impl BlinkList {
     /// Creates an empty list for so many cells.
     pub(super) fn new(cells: usize) -> Result<Self> {
         heap::filled(0, cells).map(Self)
     }
 
-    /// Copies the list for another number of cells, and drops those that no longer exist.
-    pub(super) fn resized(&self, cells: usize) -> Result<Self> {
-        let mut list = Self::new(cells)?;
-
-        for (new, old) in list.0.iter_mut().zip(self.by_cell()) {
-            *new = *old;
-        }
-        Ok(list)
+    /// Drops the cells from `count` on.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.0[count..].fill(0);
     }
 
-    /// Takes a list such as `0-1,4,2:`, for the line of `digits`.
-    pub(super) fn set(&mut self, input: &[u8], digits: &[Digit]) -> Result {
-        let list = value::trim(input)?;
-        let items = || {
-            (list.split(|&byte| byte == b','))
-                .filter(|_| !list.is_empty())
-                .map(|item| parse_item(item, digits))
-        };
+    /// Checks a list such as `0-1,4,2:`, for the line of `digits`.
+    pub(super) fn check(list: &[u8], digits: &[Digit]) -> Result {
+        items(list, digits).try_for_each(|item| item.map(drop))
+    }
 
-        // All of it is checked before anything changes.
-        items().try_for_each(|item| item.map(drop))?;
+    /// Takes a list that has been checked.
+    pub(super) fn set(&mut self, list: &[u8], digits: &[Digit]) {
         self.0.fill(0);
-        for (cells, segments) in items().flatten() {
+        for (cells, segments) in items(list, digits).flatten() {
             for cell in &mut self.0[cells] {
                 *cell |= segments;
             }
         }
-        Ok(())
     }
 
     pub(super) fn by_cell(&self) -> &[Segments] {

@@ -11,14 +11,14 @@ use crate::{
         List, //
     },
     lcd::{
-        command::Bank,
+        controller::Bank,
         glass::{
             Digit,
             Element,
             Segments,
             MINUS, //
         },
-        ram::widen,
+        widen,
         Result, //
     }, //
 };

@@ -5,23 +5,15 @@
 use super::{
     canvas::Column,
     earlier,
+    settings::BlinkMode,
     Millis,
     Scene, //
 };
-use crate::lcd::{
-    command::{
-        Bank,
-        Blink,
-        BlinkMode,
-        BlinkSelect,
-        Mode,
-        ModeSet, //
-    },
-    ram::{
-        self,
-        overlap,
-        Frame, //
-    }, //
+use crate::lcd::controller::{
+    Bank,
+    Blink,
+    Drive,
+    Frame, //
 };
 
 /// What the glass shows in the second half of a blink.
@@ -37,42 +29,40 @@ enum Effect {
     OtherBank,
 }
 
-/// How a column of the canvas becomes a column of RAM.
+/// How a column of the canvas becomes a column of the frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Recipe {
-    mode: Mode,
-    /// The bank that the user has chosen to show.
+    /// The bank that the user has chosen to show, which is the first picture.
     front: Bank,
     /// The second picture is the first without the blinking cells, and not the other bank.
     blinks_cells: bool,
-    /// It is the second picture's turn.
-    swapped: bool,
     /// Until bank 1 is first used, a flashing icon is not worth writing twice.
     spares_icons: bool,
+    /// The second picture goes into the chips' bank 0.
+    is_swapped: bool,
 }
 
 impl Recipe {
-    fn apply(self, column: &Column) -> ram::Column {
-        let (front, back, rows) = (self.front, self.front.other(), self.mode.rows());
-        let first = column.lit[front.index()];
-        let second = match self.blinks_cells {
-            true => first & !column.blinking(),
-            false => column.lit[back.index()],
+    fn apply(self, column: &Column) -> [u8; 2] {
+        let (first, back) = (
+            column.lit[self.front.index()],
+            column.lit[self.front.other().index()],
+        );
+        let second = match self {
+            Self {
+                blinks_cells: true, ..
+            } => first & !column.blinking(),
+            Self {
+                spares_icons: true, ..
+            } => back & !column.icons,
+            _ => back,
         };
 
-        if !self.mode.has_banks() {
-            return ram::Column::new(if self.swapped { second } else { first }, rows);
-        }
-
-        let free = if self.spares_icons {
-            second & column.icons
+        if self.is_swapped {
+            [second, first]
         } else {
-            0
-        };
-        ram::Column::new(
-            (first << front.first_row()) | (second << back.first_row()),
-            (rows << front.first_row()) | ((rows & !free) << back.first_row()),
-        )
+            [first, second]
+        }
     }
 }
 
@@ -88,20 +78,15 @@ impl Scene {
         }
     }
 
-    /// The blink-select with which the chips make the effect by themselves, if they can.
-    fn chip_blink(&self, effect: Effect) -> Option<BlinkSelect> {
-        let mode = match effect {
-            Effect::Steady => return Some(BlinkSelect::OFF),
-            _ if !self.cascade.part().blinks => return None,
-            Effect::Dark => BlinkMode::Normal,
-            Effect::Cells | Effect::OtherBank if self.mode.has_banks() => BlinkMode::Alternate,
-            Effect::Cells | Effect::OtherBank => return None,
-        };
+    /// Whether the chips make an effect by themselves.
+    fn is_by_chip(&self, effect: Effect) -> bool {
+        let blinks = self.chips.part().blinks;
 
-        Some(BlinkSelect {
-            mode,
-            frequency: self.settings.blink,
-        })
+        match effect {
+            Effect::Steady => false,
+            Effect::Dark => blinks,
+            Effect::Cells | Effect::OtherBank => blinks && self.chips.has_banks(self.settings.mode),
+        }
     }
 
     /// Scrolls and blinks as far as is due, and returns when something next is.
@@ -110,8 +95,8 @@ impl Scene {
     pub(crate) fn advance(&mut self, now: Millis) -> Option<Millis> {
         let (settings, effect) = (self.settings, self.effect());
         let half_period = match settings.blink {
-            _ if !settings.enabled || self.chip_blink(effect).is_some() => 0,
             Blink::Off => 0,
+            _ if !settings.enabled || self.is_by_chip(effect) => 0,
             Blink::Fast => 250,
             Blink::Medium => 500,
             Blink::Slow => 1000,
@@ -126,9 +111,7 @@ impl Scene {
                 settings.enabled && (bank == settings.bank || effect == Effect::OtherBank);
 
             for line in self.lines.iter_mut() {
-                let due = line.advance(&mut self.canvas, bank, visible, now);
-
-                next = earlier(next, due);
+                next = earlier(next, line.advance(&mut self.canvas, bank, visible, now));
             }
         }
         next
@@ -143,49 +126,48 @@ impl Scene {
     /// Says what the chips should hold now. `frame` has to be the same one each time.
     pub(crate) fn compose(&mut self, frame: &mut Frame) {
         let (settings, effect) = (self.settings, self.effect());
-        let (front, back) = (settings.bank, settings.bank.other());
-        let swapped = self.second_half && matches!(effect, Effect::Cells | Effect::OtherBank);
-        let has_banks = self.mode.has_banks();
+        let (front, is_by_chip) = (settings.bank, self.is_by_chip(effect));
+        let has_two_pictures = matches!(effect, Effect::Cells | Effect::OtherBank);
+        let shows_second = self.second_half && has_two_pictures;
+        // With banks each picture has its place, and without them bank 0 is all that shows.
+        let (is_swapped, shown) = if self.chips.has_banks(settings.mode) {
+            (
+                front == Bank::One,
+                if shows_second { front.other() } else { front },
+            )
+        } else {
+            (shows_second, Bank::Zero)
+        };
 
         self.uses_banks |= front == Bank::One || effect == Effect::OtherBank;
 
         let recipe = Recipe {
-            mode: self.mode,
             front,
             blinks_cells: effect == Effect::Cells,
-            swapped,
-            spares_icons: !self.uses_banks && effect != Effect::Cells,
+            spares_icons: !self.uses_banks,
+            is_swapped,
         };
         let mut touched = self.canvas.take_touched();
 
         if self.recipe.replace(recipe) != Some(recipe) {
-            touched = 0..self.cascade.columns();
-        }
-        for (slot, chip) in self.cascade.user_columns().enumerate() {
-            let columns = overlap(&touched, &chip);
-
-            if !columns.is_empty() {
-                let first = slot * chip.len() + columns.start - chip.start;
-
-                frame.fill(
-                    first,
-                    self.canvas.columns()[columns]
-                        .iter()
-                        .map(|c| recipe.apply(c)),
-                );
-            }
+            touched = 0..self.chips.width();
         }
 
-        frame.mode_set = ModeSet {
-            mode: self.mode,
+        let drawn = &self.canvas.columns()[touched.clone()];
+        for (column, drawn) in frame.columns_mut(touched).iter_mut().zip(drawn) {
+            *column = recipe.apply(drawn);
+        }
+        frame.drive = Drive {
+            mode: settings.mode,
             bias: settings.bias,
             enabled: settings.enabled && !(self.second_half && effect == Effect::Dark),
+            blink: if is_by_chip {
+                settings.blink
+            } else {
+                Blink::Off
+            },
+            alternates: is_by_chip && has_two_pictures,
+            shown,
         };
-        frame.shown = match (has_banks, swapped) {
-            (false, _) => Bank::Zero,
-            (true, false) => front,
-            (true, true) => back,
-        };
-        frame.blink = self.chip_blink(effect).unwrap_or(BlinkSelect::OFF);
     }
 }

@@ -16,19 +16,23 @@ use super::{
     ticker::Millis, //
 };
 use crate::lcd::{
-    command::Bank,
-    font::{
-        DefaultFonts,
-        Font, //
+    controller::{
+        Bank,
+        Chips,
+        Mode, //
     },
     glass::Digits,
-    number::{
-        self,
-        Layout,
-        Number, //
-    },
     text::{
         self,
+        font::{
+            DefaultFonts,
+            Font, //
+        },
+        number::{
+            self,
+            Layout,
+            Number, //
+        },
         Cursor, //
     },
     Result, //
@@ -37,7 +41,7 @@ use core::mem;
 
 const DEFAULT_SCROLL_STEP_MS: u32 = 500;
 
-pub(crate) struct Line {
+pub(super) struct Line {
     digits: Digits,
     font: Font,
     /// By bank.
@@ -53,20 +57,20 @@ impl Line {
         Ok(Self {
             font: Font::new(digits.kind, fonts)?,
             pages: [Page::new(), Page::new()],
-            drawn: Drawn::new(digits.cells.len())?,
+            drawn: Drawn::new(digits.all().len())?,
             align: Align::Left,
             scroll_step_ms: DEFAULT_SCROLL_STEP_MS,
-            blinking: BlinkList::new(digits.cells.len())?,
+            blinking: BlinkList::new(digits.all().len())?,
             digits,
         })
     }
 
-    pub(crate) fn digits(&self) -> &Digits {
+    pub(super) fn digits(&self) -> &Digits {
         &self.digits
     }
 
     /// Empty while a number has its place.
-    pub(crate) fn message(&self, bank: Bank) -> &[u8] {
+    pub(super) fn message(&self, bank: Bank) -> &[u8] {
         match &self.pages[bank.index()] {
             page if page.is_number() => &[],
             page => page.bytes(),
@@ -74,7 +78,7 @@ impl Line {
     }
 
     /// Empty unless the line shows one.
-    pub(crate) fn number(&self, bank: Bank) -> &[u8] {
+    pub(super) fn number(&self, bank: Bank) -> &[u8] {
         let page = &self.pages[bank.index()];
 
         match page.content {
@@ -83,54 +87,51 @@ impl Line {
         }
     }
 
-    pub(crate) fn font(&self) -> &[u8] {
+    pub(super) fn font(&self) -> &[u8] {
         self.font.table()
     }
 
-    pub(crate) fn align(&self) -> Align {
+    pub(super) fn align(&self) -> Align {
         self.align
     }
 
-    pub(crate) fn scroll_step_ms(&self) -> u32 {
+    pub(super) fn scroll_step_ms(&self) -> u32 {
         self.scroll_step_ms
     }
 
-    pub(crate) fn blinking(&self) -> &BlinkList {
+    pub(super) fn blinking(&self) -> &BlinkList {
         &self.blinking
     }
 
+    /// Whether it shows dashes for a number that does not fit.
+    pub(super) fn overflows(&self, bank: Bank) -> bool {
+        self.pages[bank.index()].content == Content::Number { fits: false }
+    }
+
+    /// Makes room for a message or a number.
+    pub(super) fn reserve(&mut self, bank: Bank, length: usize) -> Result {
+        self.pages[bank.index()].reserve(length)
+    }
+
     /// The message that is already there keeps its place in a scroll.
-    pub(super) fn set_message(&mut self, canvas: &mut Canvas, bank: Bank, input: &[u8]) -> Result {
-        let (page, message) = (&mut self.pages[bank.index()], text::check(input)?);
+    pub(super) fn set_message(&mut self, canvas: &mut Canvas, bank: Bank, message: &[u8]) {
+        let page = &mut self.pages[bank.index()];
 
         if page.is_number() || page.bytes() != message {
-            page.store(message)?;
+            page.store(message);
             self.place_message(bank);
         }
         self.draw(canvas, bank);
-        Ok(())
     }
 
-    /// Returns whether the number fits. If it does not, the line shows dashes.
-    pub(super) fn set_number(
-        &mut self,
-        canvas: &mut Canvas,
-        bank: Bank,
-        input: &[u8],
-    ) -> Result<bool> {
-        let written = text::without_line_ending(input);
-
-        if Number::parse(written)?.is_none() {
-            return self.set_message(canvas, bank, b"").map(|()| true);
-        }
-        self.pages[bank.index()].store(written)?;
-        Ok(self.draw_number(canvas, bank))
+    pub(super) fn set_number(&mut self, canvas: &mut Canvas, bank: Bank, written: &[u8]) {
+        self.pages[bank.index()].store(written);
+        self.draw_number(canvas, bank);
     }
 
-    pub(super) fn set_font(&mut self, canvas: &mut Canvas, table: &[u8]) -> Result {
-        self.font.set_table(table)?;
+    pub(super) fn set_font(&mut self, canvas: &mut Canvas, table: &[u8]) {
+        self.font.set_table(table);
         self.redraw(canvas);
-        Ok(())
     }
 
     /// Only a message that moves is drawn again, so a scroll goes on and raw elements stay.
@@ -162,31 +163,28 @@ impl Line {
         }
     }
 
-    pub(super) fn set_blinking(&mut self, canvas: &mut Canvas, list: &[u8]) -> Result {
-        self.blinking.set(list, &self.digits.cells)?;
+    pub(super) fn set_blinking(&mut self, canvas: &mut Canvas, list: &[u8]) {
+        self.blinking.set(list, self.digits.cells());
         self.mark_blinking(canvas);
-        Ok(())
     }
 
-    /// Moves the line to other digits. It has to be redrawn afterwards.
-    pub(super) fn rewire(&mut self, canvas: &mut Canvas, digits: Digits) -> Result {
-        let cells = digits.cells.len();
-
-        (self.blinking, self.drawn) = (self.blinking.resized(cells)?, Drawn::new(cells)?);
-        for digit in self.digits.cells.iter() {
+    /// Moves the example glass to another mode. It has to be redrawn afterwards.
+    pub(super) fn rewire(&mut self, canvas: &mut Canvas, chips: &Chips, mode: Mode) {
+        for digit in self.digits.cells() {
             canvas.set_blinking(digit, 0);
             for bank in Bank::BOTH {
                 canvas.draw_digit(bank, digit, 0);
             }
         }
-        self.digits = digits;
+        self.digits.wire_example(chips, mode);
+        self.blinking.truncate(self.digits.cells().len());
         self.mark_blinking(canvas);
         for bank in Bank::BOTH {
+            self.forget_drawn(bank);
             if !self.pages[bank.index()].is_number() {
                 self.place_message(bank);
             }
         }
-        Ok(())
     }
 
     /// Notes that raw elements may have been written over the line.
@@ -222,7 +220,7 @@ impl Line {
 
     /// Works out where a message stands, and takes a scroll back to its start.
     fn place_message(&mut self, bank: Bank) {
-        let (page, digits) = (&mut self.pages[bank.index()], &self.digits.cells);
+        let (page, digits) = (&mut self.pages[bank.index()], self.digits.cells());
 
         page.ticker.reset();
         page.content = match self.align {
@@ -241,7 +239,7 @@ impl Line {
         let page = &mut self.pages[bank.index()];
 
         if let Content::Scrolling { position, started } = page.content {
-            let position = text::step(page.bytes(), position, &self.digits.cells);
+            let position = text::step(page.bytes(), position, self.digits.cells());
 
             page.content = Content::Scrolling { position, started };
             self.draw(canvas, bank);
@@ -259,22 +257,24 @@ impl Line {
             }
         };
 
-        canvas.draw_line(bank, &self.digits.cells, &mut self.drawn, |_, digit| {
+        canvas.draw_line(bank, self.digits.cells(), &mut self.drawn, |_, digit| {
             cursor.cell(digit, &self.font)
         });
     }
 
-    /// Draws a page's bytes as a number, or dashes, and returns whether the number fits.
+    /// Draws a page's bytes as a number, or dashes.
     ///
     /// It is laid out afresh each time, because another font or other digits change what fits.
-    fn draw_number(&mut self, canvas: &mut Canvas, bank: Bank) -> bool {
+    fn draw_number(&mut self, canvas: &mut Canvas, bank: Bank) {
         let (page, digits, font) = (
             &mut self.pages[bank.index()],
-            &self.digits.cells,
+            self.digits.cells(),
             &self.font,
         );
         let number = Number::parse(page.bytes()).ok().flatten();
-        let layout = (number.as_ref()).and_then(|number| Layout::best(number, digits, font));
+        let layout = number
+            .as_ref()
+            .and_then(|number| Layout::best(number, digits, font));
         let fits = layout.is_some();
 
         canvas.draw_line(bank, digits, &mut self.drawn, |cell, digit| match &layout {
@@ -282,11 +282,10 @@ impl Line {
             None => number::dash(digit, font).unwrap_or(0),
         });
         page.content = Content::Number { fits };
-        fits
     }
 
     fn mark_blinking(&self, canvas: &mut Canvas) {
-        for (digit, &segments) in self.digits.cells.iter().zip(self.blinking.by_cell()) {
+        for (digit, &segments) in self.digits.cells().iter().zip(self.blinking.by_cell()) {
             canvas.set_blinking(digit, segments);
         }
     }

@@ -52,14 +52,21 @@ impl Page {
         &self.buffer[..self.length]
     }
 
-    /// Replaces the bytes. The caller has to set `content` to match.
-    pub(super) fn store(&mut self, bytes: &[u8]) -> Result {
-        match self.buffer.get_mut(..bytes.len()) {
-            Some(room) => room.copy_from_slice(bytes),
-            None => self.buffer = heap::copied(bytes)?,
+    /// Makes room for so many bytes.
+    pub(super) fn reserve(&mut self, length: usize) -> Result {
+        if self.buffer.len() < length {
+            let mut larger = heap::filled(0, length)?;
+
+            larger[..self.length].copy_from_slice(self.bytes());
+            self.buffer = larger;
         }
-        self.length = bytes.len();
         Ok(())
+    }
+
+    /// Replaces the bytes with some that there is room for. The caller sets `content` to match.
+    pub(super) fn store(&mut self, bytes: &[u8]) {
+        self.buffer[..bytes.len()].copy_from_slice(bytes);
+        self.length = bytes.len();
     }
 
     pub(super) fn is_number(&self) -> bool {

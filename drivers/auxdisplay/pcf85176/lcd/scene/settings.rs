@@ -2,26 +2,27 @@
 
 //! The settings of a display and of a line.
 
-use crate::lcd::{
-    command::{
-        Bank,
-        Bias,
-        Blink,
-        BlinkMode, //
-    },
-    value::Word, //
+use crate::lcd::controller::{
+    Bank,
+    Bias,
+    Blink,
+    Mode, //
 };
+
+/// What blinks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BlinkMode {
+    /// The cells in `blink_chars`, or everything.
+    Normal,
+    /// The two banks, in turn.
+    Alternate,
+}
 
 /// The bank that messages, numbers and raw elements are written to, and read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WriteBank {
     Shown,
     Fixed(Bank),
-}
-
-impl Word for WriteBank {
-    const VALUES: &'static [Self] = &[Self::Shown, Self::Fixed(Bank::Zero), Self::Fixed(Bank::One)];
-    const NAMES: &'static [&'static str] = &["shown", "0", "1"];
 }
 
 /// The side of a line that a short message keeps to.
@@ -31,14 +32,9 @@ pub(crate) enum Align {
     Right,
 }
 
-impl Word for Align {
-    const VALUES: &'static [Self] = &[Self::Left, Self::Right];
-    const NAMES: &'static [&'static str] = &["left", "right"];
-}
-
-/// The settings of a display that may take any value at any time.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
+    pub(crate) mode: Mode,
     pub(crate) bias: Bias,
     pub(crate) enabled: bool,
     pub(crate) blink: Blink,
@@ -53,18 +49,42 @@ pub(crate) struct Settings {
     pub(crate) retain_state_shutdown: bool,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            bias: Bias::Third,
-            enabled: true,
-            blink: Blink::Off,
-            blink_mode: BlinkMode::Normal,
-            bank: Bank::Zero,
-            write_bank: WriteBank::Shown,
-            refresh_ms: 0,
-            retain_state_suspended: false,
-            retain_state_shutdown: false,
+/// A new value for one of the [`Settings`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Setting {
+    Mode(Mode),
+    Bias(Bias),
+    Enabled(bool),
+    Blink(Blink),
+    BlinkMode(BlinkMode),
+    Bank(Bank),
+    WriteBank(WriteBank),
+    RefreshMs(u32),
+    RetainStateSuspended(bool),
+    RetainStateShutdown(bool),
+}
+
+impl Settings {
+    pub(super) fn set(&mut self, setting: Setting) {
+        match setting {
+            Setting::Mode(mode) => self.mode = mode,
+            Setting::Bias(bias) => self.bias = bias,
+            Setting::Enabled(enabled) => self.enabled = enabled,
+            Setting::Blink(blink) => self.blink = blink,
+            Setting::BlinkMode(mode) => self.blink_mode = mode,
+            Setting::Bank(bank) => self.bank = bank,
+            Setting::WriteBank(bank) => self.write_bank = bank,
+            Setting::RefreshMs(ms) => self.refresh_ms = ms,
+            Setting::RetainStateSuspended(on) => self.retain_state_suspended = on,
+            Setting::RetainStateShutdown(on) => self.retain_state_shutdown = on,
+        }
+    }
+
+    /// The bank that is meant by `bank`, or else by the display's own `write_bank`.
+    pub(super) fn resolve(&self, bank: Option<WriteBank>) -> Bank {
+        match bank.unwrap_or(self.write_bank) {
+            WriteBank::Shown => self.bank,
+            WriteBank::Fixed(bank) => bank,
         }
     }
 }

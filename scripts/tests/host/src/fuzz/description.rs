@@ -6,13 +6,12 @@ use std::{cell::Cell, ffi::CStr, fmt, rc::Rc};
 
 use lcd_sim::Part;
 
-use super::{fonts, Input};
+use super::{display::Display, Input};
 use crate::{
-    board::{row, MODES, NO_LIMIT},
+    board::{row, NO_LIMIT},
     lcd::{
-        description::{Description, Node},
-        plan::Planner,
-        ram::Frame,
+        controller::{Controller, Frame},
+        glass::description::{Description, Node},
         Error, Result,
     },
 };
@@ -136,30 +135,33 @@ pub fn description(input: &[u8]) {
     let mut input = Input(input);
     let part = row(Part::ALL[input.pick(Part::ALL.len())]);
     let tree = Tree::new(&mut input, 0, &Rc::default());
-    let result = Description::read(&tree, &part, fonts());
+    let result = Description::read(&tree, &part);
 
     assert_eq!(tree.complaints.get(), usize::from(result.is_err()));
 
-    let Ok(Description {
-        mut scene, icons, ..
-    }) = result
-    else {
+    let Ok(Description { setup, leds, .. }) = result else {
         return;
     };
-    let mut frame = Frame::new(scene.cascade().columns()).unwrap();
-    let mut planner = Planner::new(scene.cascade(), NO_LIMIT).unwrap();
+    let (chips, mut display) = (setup.chips, Display::of(setup));
+    let mut frame = Frame::new(chips.width()).unwrap();
 
     // An element with two owners is lit if either asks, so the text leaves every icon lit.
-    (0..icons.len()).for_each(|icon| scene.set_icon(icon, 1));
-    (0..scene.lines().len()).for_each(|line| scene.set_message(line, b"\x01.:").unwrap());
-    for icon in &icons {
+    (0..leds.len()).for_each(|icon| display.scene.set_icon(icon, 1));
+    for line in 0..display.scene.line_count() {
+        display.write(line, "message", 0, b"\x01.:").unwrap();
+    }
+    for led in &leds {
         assert_ne!(
-            scene.ram().nth(icon.first.column()).unwrap() & icon.first.mask,
+            display.read(0, "ram")[led.first.column()] & led.first.mask,
             0
         );
     }
 
-    let _ = scene.set_mode(MODES[input.pick(4)]);
-    scene.compose(&mut frame);
-    planner.flush::<()>(&mut frame, &mut |_| Ok(())).unwrap();
+    let _ = display.set("mode", ["1", "2", "3", "4", "8"][input.pick(5)]);
+    display.scene.compose(&mut frame);
+    for chips in chips.by_address().into_iter().flatten() {
+        let mut controller = Controller::new(chips, NO_LIMIT).unwrap();
+
+        controller.flush(&frame, &mut |_| Ok(())).unwrap();
+    }
 }

@@ -5,17 +5,14 @@
 use fastrand::Rng;
 use rules::{random, shapes, Typesetter};
 
-use super::fonts;
+use super::display::Display;
 use crate::lcd::{
-    cascade::Cascade,
-    command::Mode,
+    controller::part,
     glass::{segment_named, Digit, Digits, Element, Kind},
-    part,
-    scene::Scene,
 };
 
 pub(super) struct Line {
-    pub(super) scene: Scene,
+    pub(super) display: Display,
     pub(super) digits: Vec<rules::Digit>,
     font: Vec<u8>,
 }
@@ -45,18 +42,16 @@ impl Line {
             }
             digit
         };
-        let wired = Digits {
-            kind: [Kind::Seven, Kind::Fourteen][usize::from(is_fourteen)],
-            cells: digits.iter().map(connect).collect(),
-        };
-        let cascade = Cascade::new(part::PCF85176, &[0]).unwrap();
-        let mut scene = Scene::new(cascade, Mode::Mux4).unwrap();
+        let kind = [Kind::Seven, Kind::Fourteen][usize::from(is_fourteen)];
+        let wired = Digits::new(kind, digits.iter().map(connect).collect());
+        let mut display = Display::new(part::PCF85176, Some(wired));
 
-        assert!(wired.pattern().eq(shapes::pattern(&digits).bytes()));
-        scene.add_line(wired, fonts()).unwrap();
-        scene.set_font(0, &font).unwrap();
+        assert_eq!(display.get("pattern"), shapes::pattern(&digits).as_bytes());
+        display
+            .set(["map_seg7", "map_seg14"][usize::from(is_fourteen)], &font)
+            .unwrap();
         Self {
-            scene,
+            display,
             digits,
             font,
         }
@@ -75,6 +70,11 @@ impl Line {
             let rows = (0..4).filter(move |row| (byte >> row) & 1 == 1);
             rows.map(move |row| (column, row))
         };
-        self.scene.ram().enumerate().flat_map(column).collect()
+        self.display
+            .read(0, "ram")
+            .into_iter()
+            .enumerate()
+            .flat_map(column)
+            .collect()
     }
 }

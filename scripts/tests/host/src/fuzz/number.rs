@@ -9,18 +9,18 @@ use crate::lcd::Error;
 
 /// Writes a number over a message, reads the glass, and compares that with exact arithmetic.
 fn check(line: &mut Line, written: &[u8]) -> Outcome {
-    line.scene
-        .set_message(0, b"-8.:8.:8.:8.:8.:8.:8.:8.:8")
+    line.display
+        .set("message", b"-8.:8.:8.:8.:8.:8.:8.:8.:8")
         .unwrap();
 
-    let before = (line.lit(), line.scene.message(0).to_vec());
-    let result = line.scene.set_number(0, written);
+    let before = (line.lit(), line.display.get("message"));
+    let result = line.display.set("number", written);
     let outcome = line.rules().number(written);
     let blank = " ".repeat(line.digits.len());
     let (fits, reading, read_back) = match &outcome {
         Outcome::Invalid => {
             assert_eq!(result, Err(Error::Invalid), "{}", written.escape_ascii());
-            assert_eq!((line.lit(), line.scene.message(0).to_vec()), before);
+            assert_eq!((line.lit(), line.display.get("message")), before);
             return outcome;
         }
         Outcome::Empty => (true, &blank, &b""[..]),
@@ -35,15 +35,19 @@ fn check(line: &mut Line, written: &[u8]) -> Outcome {
         written.escape_ascii(),
         line.digits,
     );
-    assert_eq!(line.scene.number(0), read_back);
+    assert_eq!(line.display.get("number"), read_back);
 
     // The same number again puts out the raw elements that have come on its line since.
-    line.scene.write_ram(0, &[0b1111; 40]).unwrap();
-    line.scene.set_number(0, written).unwrap();
+    line.display.set("ram", [0b1111; 40]).unwrap();
+    line.display.set("number", written).unwrap();
     assert_eq!(&shapes::read(&line.digits, &line.lit()), reading);
-    line.scene.write_ram(0, &[0; 40]).unwrap();
-    assert_eq!(line.scene.message(0), b"");
-    assert_eq!(line.scene.advance(0), None, "a number never scrolls");
+    line.display.set("ram", [0; 40]).unwrap();
+    assert_eq!(line.display.get("message"), b"");
+    assert_eq!(
+        line.display.scene.advance(0),
+        None,
+        "a number never scrolls"
+    );
     outcome
 }
 

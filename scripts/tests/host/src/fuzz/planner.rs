@@ -7,7 +7,7 @@ use lcd_sim::{Message, Outcome};
 use super::Input;
 use crate::{
     board::{Board, Setup, MODES},
-    lcd::command::{Bank, Bias, Blink, BlinkMode, BlinkSelect, Mode},
+    lcd::controller::{Bank, Bias, Blink, Mode},
 };
 
 /// Fuzzes the planner.
@@ -16,18 +16,16 @@ pub fn planner(input: &[u8]) {
     let mut board = Board::new(Setup::random(&mut |n| input.pick(n)));
 
     while !input.is_empty() {
-        let (frame, columns) = (&mut board.frame, board.lit.len());
+        let (drive, columns) = (&mut board.frame.drive, board.lit.len());
 
         match input.pick(13) {
-            0 => frame.mode_set.mode = MODES[input.pick(4)],
-            1 => frame.mode_set.enabled ^= true,
-            2 => frame.mode_set.bias = [Bias::Third, Bias::Half][input.pick(2)],
-            3 => frame.shown = frame.shown.other(),
+            0 => drive.mode = MODES[input.pick(4)],
+            1 => drive.enabled ^= true,
+            2 => drive.bias = [Bias::Third, Bias::Half][input.pick(2)],
+            3 => drive.shown = drive.shown.other(),
             4 if board.setup.model.has_blink() => {
-                frame.blink = BlinkSelect {
-                    mode: [BlinkMode::Normal, BlinkMode::Alternate][input.pick(2)],
-                    frequency: [Blink::Off, Blink::Fast, Blink::Medium, Blink::Slow][input.pick(4)],
-                };
+                drive.alternates = input.pick(2) == 1;
+                drive.blink = [Blink::Off, Blink::Fast, Blink::Medium, Blink::Slow][input.pick(4)];
             }
             5 => {
                 let mut rng = fastrand::Rng::with_seed(input.byte().into());
@@ -49,7 +47,7 @@ pub fn planner(input: &[u8]) {
                     // is wrong until a refresh.
                     let log = board.bus.take_log();
                     let is_overrun = |message: &Message| {
-                        board.frame.mode_set.mode == Mode::Mux3 && message.bytes.len() <= 6
+                        board.frame.drive.mode == Mode::Mux3 && message.bytes.len() <= 6
                     };
                     let mut cut = log.iter().filter(|message| message.outcome == Outcome::Cut);
 
@@ -57,7 +55,10 @@ pub fn planner(input: &[u8]) {
                         .next_back()
                         .is_some_and(|last| last.address == 0 || is_overrun(last)));
                     board.bus.take_violations();
-                    board.planner.forget();
+                    board
+                        .controllers
+                        .iter_mut()
+                        .for_each(|(_, controller)| controller.forget());
                 }
             }
             7 | 8 => {
@@ -79,8 +80,8 @@ pub fn planner(input: &[u8]) {
 
 /// Takes out of the frame what its mode cannot do.
 fn settle(board: &mut Board) {
-    if !board.frame.mode_set.mode.has_banks() {
-        board.frame.shown = Bank::Zero;
-        board.frame.blink.mode = BlinkMode::Normal;
+    if !board.has_banks() {
+        board.frame.drive.shown = Bank::Zero;
+        board.frame.drive.alternates = false;
     }
 }

@@ -7,27 +7,29 @@ use std::collections::BTreeSet;
 use rules::text;
 
 use super::{line::Line, Input};
-use crate::lcd::scene::Align;
 
 /// Fuzzes the text parser and the layout.
 pub fn text(input: &[u8]) {
     let mut input = Input(input);
     let mut line = Line::new(&mut input.rng());
-    let align = [Align::Left, Align::Right][input.pick(2)];
+    let align = ["left", "right"][input.pick(2)];
     let (written, message) = (input.0, text::trim(input.0));
 
-    line.scene.set_align(0, align);
-    line.scene.set_message(0, b"old").unwrap();
+    line.display.set("align", align).unwrap();
+    line.display.set("message", b"old").unwrap();
 
-    let result = line.scene.set_message(0, written);
+    let result = line.display.set("message", written);
     let Some(mut characters) = text::characters(message).filter(|_| message.len() <= 4000) else {
         assert!(result.is_err());
-        assert_eq!(line.scene.message(0), b"old");
+        assert_eq!(line.display.get("message"), b"old");
         return;
     };
 
-    assert_eq!((result, line.scene.message(0)), (Ok(()), message));
-    if align == Align::Right {
+    assert_eq!(
+        (result, line.display.get("message")),
+        (Ok(true), message.into())
+    );
+    if align == "right" {
         characters = line.rules().to_the_right(&characters);
     }
 
@@ -36,7 +38,7 @@ pub fn text(input: &[u8]) {
     let (mut now, mut position, mut rounds) = (0, 0, 0);
 
     while rounds < 2 {
-        let due = line.scene.advance(now);
+        let due = line.display.scene.advance(now);
 
         assert_eq!(due.is_some(), scrolls);
         if position < 20 || position + 20 > characters.len() {

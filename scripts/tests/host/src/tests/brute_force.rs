@@ -35,6 +35,8 @@ pub(super) struct State {
     pub(super) flip: bool,
     /// How many other commands are to be sent, at any time.
     pub(super) commands: usize,
+    /// The last message was an overrun, so one that is acknowledged has to follow.
+    pub(super) is_unconfirmed: bool,
 }
 
 /// The data of a message.
@@ -110,8 +112,8 @@ fn all_data(setup: &Setup, elements: &[Element]) -> BTreeMap<Data, usize> {
     all
 }
 
-/// With `leftmost_first`, each message with data must write the first unwritten element. That is
-/// much quicker, and loses nothing where the order of messages makes no difference.
+/// With `leftmost_first`, each message with data but an overrun must write the first unwritten
+/// element. That is much quicker, and loses nothing where their order makes no difference.
 pub(super) fn cheapest(
     setup: &Setup,
     elements: &[Element],
@@ -119,8 +121,8 @@ pub(super) fn cheapest(
     leftmost_first: bool,
 ) -> Cost {
     let control_bytes = setup.model.has_control_byte();
-    let always_selects = setup.model.is_pce() || control_bytes;
-    let has_banks = setup.mode as usize <= 2;
+    let always_selects = setup.always_selects();
+    let has_banks = setup.has_banks();
     // A second copy of a message that moves the counter may find another chip there, unless it
     // selects. With a limit of two bytes, no message with data can.
     let may_stray = setup.subaddresses.len() > 1 && setup.limit > 2;
@@ -129,7 +131,7 @@ pub(super) fn cheapest(
     let mut seen = HashSet::new();
 
     while let Some(Reverse((cost, state))) = queue.pop() {
-        if state.unwritten == 0 && !state.flip && state.commands == 0 {
+        if state.unwritten == 0 && !state.flip && state.commands == 0 && !state.is_unconfirmed {
             return cost;
         }
         if !seen.insert(state) {
@@ -157,10 +159,11 @@ pub(super) fn cheapest(
                 commands: state.commands - settings,
                 flip: state.flip && bank.is_none(),
                 input_bank: bank.unwrap_or(state.input_bank),
+                is_unconfirmed: false,
                 ..state
             };
 
-            send(state, commands, 0);
+            send(state, commands.max(1), 0);
             for chip in (0..setup.subaddresses.len()).filter(|_| !always_selects) {
                 send(
                     State {
@@ -177,7 +180,7 @@ pub(super) fn cheapest(
 
                 if writes == 0
                     || (data.overruns && commands > 0)
-                    || (leftmost_first && writes & leftmost == 0)
+                    || (leftmost_first && !data.overruns && writes & leftmost == 0)
                 {
                     continue;
                 }
@@ -188,6 +191,7 @@ pub(super) fn cheapest(
                 let next = State {
                     unwritten: state.unwritten & !writes,
                     counter: data.counter_after.filter(|_| !always_selects),
+                    is_unconfirmed: data.overruns,
                     ..state
                 };
                 send(next, commands + usize::from(select) + 1, bytes);

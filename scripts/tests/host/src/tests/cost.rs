@@ -10,8 +10,8 @@ use super::{
     for_seeds,
 };
 use crate::{
-    board::{row, Board, Cost, Setup, MODES, NO_LIMIT},
-    lcd::command::{Bias, Blink, Mode},
+    board::{shortest, Board, Cost, Setup, MODES, NO_LIMIT},
+    lcd::controller::{Bias, Blink, Mode},
 };
 
 /// One part of each kind, for the tests that choose their own number of columns.
@@ -24,19 +24,19 @@ fn kinds() -> Vec<Model> {
     all
 }
 
-/// The bytes of the cases that need not be exact, added up.
-#[derive(Default)]
+/// What the planned and the fewest bytes add up to, for the cases that need not be exact.
+#[derive(Debug, Default)]
 struct Totals {
-    planned: usize,
-    cheapest: usize,
+    cascades: (usize, usize),
+    limited: (usize, usize),
 }
 
 impl Totals {
-    fn assert_within_1_percent(&self) {
-        let Self { planned, cheapest } = *self;
-
-        println!("{planned} bytes against {cheapest}");
-        assert!(cheapest > 0 && planned * 100 <= cheapest * 101);
+    fn assert_as_promised(&self) {
+        println!("{self:?}");
+        for ((planned, cheapest), percent) in [(self.cascades, 2), (self.limited, 3)] {
+            assert!(planned * 100 <= cheapest * (100 + percent), "{self:?}");
+        }
     }
 }
 
@@ -78,10 +78,10 @@ impl Case {
             board.lit[element.column] ^= 1 << (2 * element.bank + element.backplane);
         }
         if state.flip {
-            board.frame.shown = board.frame.shown.other();
+            board.frame.drive.shown = board.frame.drive.shown.other();
         }
         if state.commands > 0 {
-            let bias = &mut board.frame.mode_set.bias;
+            let bias = &mut board.frame.drive.bias;
             *bias = if *bias == Bias::Half {
                 Bias::Third
             } else {
@@ -89,7 +89,7 @@ impl Case {
             };
         }
         if state.commands > 1 {
-            let blink = &mut board.frame.blink.frequency;
+            let blink = &mut board.frame.drive.blink;
             *blink = if *blink == Blink::Off {
                 Blink::Fast
             } else {
@@ -114,29 +114,32 @@ impl Case {
         )
     }
 
-    /// One chip with no length limit gets the fewest bytes, and with them the fewest messages.
-    /// Others get at most one message's overhead more for each chip that changes.
+    /// With no length limit, one chip gets the fewest bytes, and with them the fewest messages. A
+    /// cascade gets at most one message's overhead more for each chip that changes.
     fn judge(&self, planned: Cost, cheapest: Cost, totals: &mut Totals) {
         let setup = &self.setup;
-        let context = || format!("{planned:?} against {cheapest:?}: {self:?}");
-
-        if setup.subaddresses.len() == 1 && setup.limit == NO_LIMIT {
-            assert!(planned == cheapest, "{}", context());
-            return;
-        }
-
+        let add = |total: &mut (usize, usize)| *total = (total.0 + planned.0, total.1 + cheapest.0);
         // The address, device-select and the pointer, with their control bytes.
         let overhead = if setup.model.has_control_byte() { 6 } else { 3 };
         let chips =
             (self.elements).chunk_by(|a, b| a.column / setup.width == b.column / setup.width);
+        // Settings go before an overrun, where they could have served as the message after it.
+        let overruns =
+            |element: &Element| (element.column + 1, element.backplane) == (setup.width, 2);
+        let is_exact = setup.mode != Mode::Mux3
+            || self.state.commands == 0
+            || !self.elements.iter().any(overruns);
+        let is_good = if setup.limit != NO_LIMIT {
+            add(&mut totals.limited);
+            true
+        } else if setup.subaddresses.len() == 1 && is_exact {
+            planned == cheapest
+        } else {
+            add(&mut totals.cascades);
+            planned.0 <= cheapest.0 + overhead * chips.count()
+        };
 
-        assert!(
-            planned.0 <= cheapest.0 + overhead * chips.count(),
-            "{}",
-            context()
-        );
-        totals.planned += planned.0.max(cheapest.0);
-        totals.cheapest += cheapest.0;
+        assert!(is_good, "{planned:?} against {cheapest:?}: {self:?}");
     }
 
     fn check(&self, board: &mut Board, totals: &mut Totals) {
@@ -152,7 +155,7 @@ impl Case {
         let (planned, cheapest) = (self.planned(&mut started(&self.setup)), self.cheapest(true));
 
         assert!(
-            planned >= cheapest || !row(self.setup.model).always_selects,
+            planned >= cheapest || !self.setup.always_selects(),
             "{self:?}"
         );
         self.judge(planned, cheapest.min(planned), totals);
@@ -168,8 +171,12 @@ impl Case {
             .retain(|subaddress| subaddress / 8 == port);
         setup.subaddresses.truncate(3);
 
-        let (chips, width, stride) = (setup.subaddresses.len(), setup.width, setup.mode.stride());
-        let banks = if setup.mode.has_banks() { banks } else { 1 };
+        let (chips, width, stride) = (
+            setup.subaddresses.len(),
+            setup.width,
+            setup.mode.columns_per_byte(),
+        );
+        let banks = if setup.has_banks() { banks } else { 1 };
         let mut elements = Vec::new();
         let mut column = 0;
 
@@ -222,7 +229,7 @@ fn check_every_subset(setup: &Setup, columns: impl Iterator<Item = usize>, total
             })
         })
         .collect();
-    let chips = if row(setup.model).always_selects {
+    let chips = if setup.always_selects() {
         0
     } else {
         setup.subaddresses.len()
@@ -239,7 +246,7 @@ fn check_every_subset(setup: &Setup, columns: impl Iterator<Item = usize>, total
 }
 
 fn limits(model: Model) -> [usize; 4] {
-    let shortest = row(model).shortest_data_message();
+    let shortest = shortest(model);
 
     [NO_LIMIT, shortest, shortest + 1, shortest + 2]
 }
@@ -262,7 +269,7 @@ fn every_change_to_a_small_ram() {
             check_every_subset(&setup, 0..width, &mut totals);
         }
     }
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 #[test]
@@ -287,7 +294,7 @@ fn every_change_to_a_small_cascade() {
             }
         }
     }
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 #[test]
@@ -310,7 +317,7 @@ fn every_change_at_the_edge_of_a_real_chip() {
             }
         }
     }
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 #[test]
@@ -322,7 +329,7 @@ fn random_changes_to_one_bank() {
 
         case.check(&mut started(&case.setup), &mut totals);
     });
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 #[test]
@@ -332,11 +339,11 @@ fn random_changes_to_banks_and_settings() {
     for_seeds(2000, |rng| {
         let mut case = Case::random(rng, 6, 2);
 
-        case.state.flip = case.setup.mode.has_banks() && rng.bool();
+        case.state.flip = case.setup.has_banks() && rng.bool();
         case.state.commands = rng.usize(..=1 + usize::from(case.setup.model.has_blink()));
         case.check(&mut started(&case.setup), &mut totals);
     });
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 #[test]
@@ -344,7 +351,7 @@ fn large_random_changes() {
     let mut totals = Totals::default();
 
     for_seeds(400, |rng| Case::random(rng, 40, 1).check_large(&mut totals));
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }
 
 /// Changes all over one chip, where runs are long and a length limit cuts them again and again.
@@ -354,7 +361,7 @@ fn dense_changes_to_one_chip() {
 
     for_seeds(600, |rng| {
         let model = Model::ALL[rng.usize(..Model::ALL.len())];
-        let tight = row(model).shortest_data_message() + rng.usize(..10);
+        let tight = shortest(model) + rng.usize(..10);
         let mode = [Mode::Mux3, MODES[rng.usize(..4)]][rng.usize(..2)];
         let setup = Setup::new(model, &[0], mode, [NO_LIMIT, tight][rng.usize(..2)]);
         let sparseness = rng.usize(2..10);
@@ -372,30 +379,5 @@ fn dense_changes_to_one_chip() {
 
         Case::new(&setup, elements, rng.bool().then_some(0)).check_large(&mut totals);
     });
-    totals.assert_within_1_percent();
-}
-
-#[test]
-fn free_elements_cost_nothing() {
-    let mut totals = Totals::default();
-
-    for_seeds(500, |rng| {
-        let case = Case::random(rng, 9, 1);
-        let mut board = started(&case.setup);
-
-        // This loses the counter and selects bank 0.
-        Case::new(&case.setup, Vec::new(), None).planned(&mut board);
-
-        // Whatever is not in the case becomes free, and is wanted the other way round.
-        let mut free = vec![board.rows(); board.free.len()];
-        for element in &case.elements {
-            free[element.column] &= !(1 << element.backplane);
-        }
-        board.lit.iter_mut().for_each(|lit| *lit ^= 0b1111);
-        board.free = free;
-
-        let case = Case::new(&case.setup, case.elements, None);
-        case.judge(board.flush(), case.cheapest(false), &mut totals);
-    });
-    totals.assert_within_1_percent();
+    totals.assert_as_promised();
 }

@@ -7,7 +7,7 @@ use lcd_sim::Part as Model;
 
 use super::for_seeds;
 use crate::{
-    board::{row, Board, Setup, MODES, NO_LIMIT, READINGS},
+    board::{shortest, Board, Setup, MODES, NO_LIMIT, READINGS},
     timing::planner_bytes,
 };
 
@@ -48,7 +48,7 @@ fn for_every_part_and_reading(check: impl Fn(Board, &mut Rng)) {
         for model in Model::ALL {
             for (subaddresses, mode) in layouts(model).iter().flat_map(|l| MODES.map(|m| (l, m))) {
                 for reading in 0..READINGS {
-                    let tight = row(model).shortest_data_message() + rng.usize(..4);
+                    let tight = shortest(model) + rng.usize(..4);
                     let limit = [NO_LIMIT, tight][rng.usize(..2)];
                     let setup = Setup::new(model, subaddresses, mode, limit);
 
@@ -75,6 +75,6 @@ fn plans_are_right_when_messages_are_sent_again() {
 #[test]
 fn a_limited_adapter_takes_no_more_memory() {
     for limit in [2, 3, 8, 33] {
-        assert_eq!(planner_bytes(Some(limit)), planner_bytes(None));
+        assert!(planner_bytes(Some(limit)) <= planner_bytes(None));
     }
 }

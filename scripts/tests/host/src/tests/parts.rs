@@ -5,51 +5,34 @@
 use lcd_sim::Part as Model;
 
 use crate::{
-    board::{row, Board, Setup, NO_LIMIT},
-    lcd::{
-        cascade::Cascade,
-        command::Mode,
-        part::{self, Cascading, Framing},
-    },
+    board::{row, Board, Setup, NO_LIMIT, PARTS},
+    lcd::controller::{Chips, Mode},
 };
 
 #[test]
 fn both_tables_have_the_same_parts() {
-    let mut driver = Vec::from_iter(part::ALL.iter().map(|(name, _)| *name));
-    let mut simulator = Model::ALL.map(Model::name);
+    let mut driver = Vec::from_iter(PARTS.iter().map(|row| format!("{},{}", row.0, row.1)));
+    let mut simulator = Model::ALL.map(|model| model.compatible().to_string());
 
     driver.sort_unstable();
     simulator.sort_unstable();
     assert_eq!(driver, simulator);
 }
 
+/// The rest of a row shows in the bytes, which the other tests play on the simulator.
 #[test]
 fn both_tables_say_the_same_of_each_part() {
     for model in Model::ALL {
         let part = row(model);
-        let cascading = match (model.is_pce(), model.runs_on()) {
-            (true, _) => Cascading::None,
-            (_, true) => Cascading::RunOn,
-            _ => Cascading::OneByOne,
-        };
-        let control_byte = part.framing == Framing::ControlByte;
+        let backplanes = Vec::from_iter(part.modes.iter().map(|&mode| mode as usize));
+        let mut dividers = Vec::from_iter(part.biases.iter().map(|&bias| bias as usize));
 
+        dividers.sort_unstable();
         assert_eq!(part.columns, model.columns(), "{model}");
-        assert_eq!(part.address, u16::from(model.address()), "{model}");
-        assert_eq!(
-            part.subaddresses,
-            usize::from(model.subaddresses()),
-            "{model}"
-        );
-        assert_eq!(part.cascading, cascading, "{model}");
-        assert_eq!(control_byte, model.has_control_byte(), "{model}");
-        assert_eq!(
-            part.always_selects,
-            model.is_pce() || control_byte,
-            "{model}"
-        );
+        assert_eq!(part.addresses.0, u16::from(model.address()), "{model}");
+        assert_eq!(backplanes, model.backplanes(), "{model}");
+        assert_eq!(dividers, model.bias_dividers(), "{model}");
         assert_eq!(part.blinks, model.has_blink(), "{model}");
-        assert_eq!(part.needs_wake_up, !model.has_reset(), "{model}");
     }
 }
 
@@ -57,10 +40,10 @@ fn both_tables_say_the_same_of_each_part() {
 fn a_cascade_takes_only_the_subaddresses_that_the_part_has() {
     for model in Model::ALL {
         for subaddress in 0..16 {
-            let exists = subaddress % 8 < model.subaddresses();
-            let cascade = Cascade::new(row(model), &[subaddress.into()]);
+            let exists = subaddress % 8 < usize::from(model.subaddresses());
+            let chips = Chips::new(row(model), [(subaddress, model.columns())].into_iter());
 
-            assert_eq!(cascade.is_some(), exists, "{model} at {subaddress}");
+            assert_eq!(chips.is_some(), exists, "{model} at {subaddress}");
         }
     }
 }

@@ -63,11 +63,13 @@ fn explain<N: Node>(node: &N, property: &CStr, expected: &str, error: Error) -> 
 }
 
 pub(super) fn cells<N: Node>(node: &N, property: &CStr) -> Result<List<u32>> {
-    (node.cells(property)).map_err(|error| explain(node, property, "a list of numbers", error))
+    node.cells(property)
+        .map_err(|error| explain(node, property, "a list of numbers", error))
 }
 
 pub(super) fn strings<N: Node>(node: &N, property: &CStr) -> Result<List<List<u8>>> {
-    (node.strings(property)).map_err(|error| explain(node, property, "a list of strings", error))
+    node.strings(property)
+        .map_err(|error| explain(node, property, "a list of strings", error))
 }
 
 /// Reads a single number, which is required unless there is a default.
@@ -75,7 +77,7 @@ pub(super) fn number<N: Node>(node: &N, property: &CStr, default: Option<u32>) -
     if let Some(default) = default.filter(|_| !node.has(property)) {
         return Ok(default);
     }
-    (node.cells(property))
+    node.cells(property)
         .and_then(|cells| match *cells {
             [number] => Ok(number),
             _ => Err(Error::Invalid),
@@ -83,12 +85,39 @@ pub(super) fn number<N: Node>(node: &N, property: &CStr, default: Option<u32>) -
         .map_err(|error| explain(node, property, "one number", error))
 }
 
+/// Reads a number that names one of the things that a part can do.
+pub(super) fn choice<N: Node, T: Copy>(
+    node: &N,
+    property: &CStr,
+    default: u32,
+    choices: &[T],
+    number_of: fn(T) -> u32,
+) -> Result<T> {
+    let given = number(node, property, Some(default))?;
+    let numbers = choices.iter().map(|&choice| number_of(choice));
+    let (name, count) = (quoted(property.to_bytes()), choices.len() as u32);
+    let (least, most) = (
+        numbers.clone().min().unwrap_or(0),
+        numbers.max().unwrap_or(0),
+    );
+
+    match choices.iter().find(|&&choice| number_of(choice) == given) {
+        Some(&choice) => Ok(choice),
+        None if count == 1 => Err(flaw!(
+            node,
+            "{name} must be {most} on this part, not {given}"
+        )),
+        None if count == 2 => Err(flaw!(node, "{name} must be {least} or {most}, not {given}")),
+        None => Err(flaw!(node, "{name} must be {least} to {most}, not {given}")),
+    }
+}
+
 /// Reads an optional single string.
 pub(super) fn string<N: Node>(node: &N, property: &CStr) -> Result<Option<List<u8>>> {
     if !node.has(property) {
         return Ok(None);
     }
-    (node.strings(property))
+    node.strings(property)
         .and_then(|mut strings| match strings.len() {
             1 => Ok(strings.pop()),
             _ => Err(Error::Invalid),
@@ -103,7 +132,9 @@ pub(super) fn file_name<N: Node>(node: &N, property: &CStr) -> Result<Option<Lis
     if let Some(name) = value.as_deref() {
         if matches!(name, b"" | b"." | b"..")
             || name.len() > MAX_NAME
-            || (name.iter()).any(|byte| *byte == b'/' || byte.is_ascii_control())
+            || name
+                .iter()
+                .any(|byte| *byte == b'/' || byte.is_ascii_control())
         {
             return Err(flaw!(
                 node,

@@ -14,7 +14,10 @@ use crate::{
         List, //
     },
     lcd::{
-        command::Mode,
+        controller::{
+            Chips,
+            Mode, //
+        },
         glass::{
             segment_named,
             Digit,
@@ -23,7 +26,7 @@ use crate::{
             Kind,
             MINUS, //
         },
-        value::{
+        scene::value::{
             self,
             Word, //
         },
@@ -32,7 +35,7 @@ use crate::{
 };
 
 const MAX_LINES: usize = 1024;
-/// In one line. `blink_chars` has to fit in a page when it is read back.
+/// In one line.
 const MAX_DIGITS: usize = 1024;
 
 /// Sorts numbered nodes, and complains to `parent` unless they count up from 0.
@@ -90,28 +93,30 @@ enum Use {
 
 impl Use {
     /// An element has two places for users. These are the ones that this use fills, as bits of a
-    /// byte that has one place of each backplane in its low half, and the other in its high half.
-    fn places(self, element: Element) -> u8 {
-        match self {
-            Self::Segment => element.mask | (element.mask << 4),
-            Self::Shareable => element.mask,
-            Self::PlainLed => element.mask << 4,
-        }
+    /// word that has one place of each backplane in its low byte, and the other in its high byte.
+    fn places(self, element: Element) -> u16 {
+        u16::from_le_bytes(match self {
+            Self::Segment => [element.mask, element.mask],
+            Self::Shareable => [element.mask, 0],
+            Self::PlainLed => [0, element.mask],
+        })
     }
 }
 
 /// Hands out elements to digits and LEDs, and refuses those that are taken.
 pub(super) struct Wiring {
+    chips: Chips,
     mode: Mode,
     /// By column: the [`Use::places`] that are filled.
-    taken: List<u8>,
+    taken: List<u16>,
 }
 
 impl Wiring {
-    pub(super) fn new(mode: Mode, columns: usize) -> Result<Self> {
+    pub(super) fn new(chips: &Chips, mode: Mode) -> Result<Self> {
         Ok(Self {
+            chips: *chips,
             mode,
-            taken: heap::filled(0, columns)?,
+            taken: heap::filled(0, chips.width())?,
         })
     }
 
@@ -119,11 +124,22 @@ impl Wiring {
     fn element<N: Node>(&self, node: &N, column: u32, backplane: u32) -> Result<Element> {
         let wrong = |cause| Err(flaw!(node, "element <{column} {backplane}> {cause}"));
         let last = self.taken.len() - 1;
+        let most = self
+            .chips
+            .part()
+            .modes
+            .iter()
+            .map(|&mode| mode as u32)
+            .max()
+            .unwrap_or(0);
 
         if column as usize > last {
             wrong(format_args!("is out of range: the last column is {last}"))
-        } else if backplane >= 4 {
-            wrong(format_args!("is out of range: the last backplane is 3"))
+        } else if backplane >= most {
+            wrong(format_args!(
+                "is out of range: the last backplane is {}",
+                most - 1
+            ))
         } else if backplane as usize >= self.mode.backplanes() {
             wrong(format_args!(
                 "is on a backplane that mode {} does not drive: see nxp,backplanes",
@@ -161,10 +177,7 @@ impl Wiring {
         for digit in in_order(line, "digit", numbered)? {
             heap::push(&mut cells, self.digit(&digit, &mut kind)?)?;
         }
-        Ok(Digits {
-            kind: kind.unwrap_or(Kind::Seven),
-            cells,
-        })
+        Ok(Digits::new(kind.unwrap_or(Kind::Seven), cells))
     }
 
     /// `kind` is what the segment names of the line have shown it to be so far.

@@ -2,19 +2,18 @@
 
 //! Fonts: which segments of a cell show a character.
 
-use super::{
+use crate::heap::{
+    self,
+    List, //
+};
+use crate::lcd::{
     glass::{
         Digit,
         Kind,
         Segments,
         BARS, //
     },
-    Error,
     Result, //
-};
-use crate::heap::{
-    self,
-    List, //
 };
 
 /// The usual shapes of 0 to 9 on the seven bars `a` to `g`.
@@ -56,20 +55,15 @@ impl Font {
         &self.table
     }
 
-    /// Replaces the whole table.
-    pub(crate) fn set_table(&mut self, table: &[u8]) -> Result {
-        if table.len() != self.table.len() {
-            return Err(Error::Invalid);
-        }
+    /// Replaces the table with one of the same length.
+    pub(crate) fn set_table(&mut self, table: &[u8]) {
         self.table.copy_from_slice(table);
-        Ok(())
     }
 
     /// The segments that show a character in a cell.
     ///
     /// Part of a numeral could read as another, so one that the cell cannot draw is left blank.
     /// The exception is 8, which lights as much of itself as there is, as a lamp test.
-    #[inline(always)]
     pub(crate) fn glyph(&self, character: char, digit: &Digit) -> Segments {
         const A: Segments = 1 << 0;
         const B: Segments = 1 << 1;
@@ -89,7 +83,6 @@ impl Font {
     }
 
     /// The segments that show a numeral from 0 to 9 in a cell, if the cell can draw it.
-    #[inline(always)]
     pub(crate) fn numeral(&self, numeral: u8, digit: &Digit) -> Option<Segments> {
         match self.ascii(b'0' + numeral) {
             glyph if digit.can_draw(glyph) => Some(glyph),
@@ -106,7 +99,6 @@ impl Font {
     }
 
     /// The reserved bits are ignored.
-    #[inline(always)]
     fn ascii(&self, code: u8) -> Segments {
         let code = usize::from(code);
 

@@ -17,8 +17,10 @@ use crate::{
         List, //
     },
     lcd::{
-        glass::Element,
-        scene::Scene,
+        glass::{
+            Element,
+            Icon, //
+        },
         Result, //
     }, //
 };
@@ -30,7 +32,7 @@ const MAX_SHARED_NAME: usize = MAX_NAME - "_999".len();
 const SEPARATOR: usize = "::".len();
 
 /// What an LED is called. A `function` or a `color` in its node overrides all but a label.
-pub(crate) enum IconName {
+pub(crate) enum LedName {
     /// The node's `label`.
     Label,
     /// `<prefix>::<name>`, from `nxp,led-prefix` and `nxp,icon-name`.
@@ -39,10 +41,10 @@ pub(crate) enum IconName {
     Unnamed,
 }
 
-/// An icon or a bar graph. The common LED properties that are not here are read by the LED core.
-pub(crate) struct Icon<N> {
+/// The LED of an icon or a bar graph. The LED core reads the common properties that are not here.
+pub(crate) struct LedNode<N> {
     pub(crate) node: N,
-    pub(crate) name: IconName,
+    pub(crate) name: LedName,
     pub(crate) first: Element,
     /// How many elements it has.
     pub(crate) steps: u32,
@@ -64,18 +66,18 @@ pub(crate) fn led_prefix<'a>(display: &'a [u8], rest: &[u8]) -> &'a [u8] {
     &display[..(0..=room).rfind(starts_character).unwrap_or(0)]
 }
 
-fn name<N: Node>(led: &N, prefix: &[u8]) -> Result<IconName> {
+fn name<N: Node>(led: &N, prefix: &[u8]) -> Result<LedName> {
     let label = node::file_name(led, c"label")?;
 
     match node::file_name(led, c"nxp,icon-name")? {
-        _ if label.is_some() => Ok(IconName::Label),
-        None => Ok(IconName::Unnamed),
+        _ if label.is_some() => Ok(LedName::Label),
+        None => Ok(LedName::Unnamed),
         Some(name) if prefix.len() + SEPARATOR + name.len() > MAX_SHARED_NAME => Err(flaw!(
             led,
             "nxp,led-prefix and nxp,icon-name are longer than {} bytes together",
             MAX_SHARED_NAME - SEPARATOR
         )),
-        Some(name) => Ok(IconName::Given {
+        Some(name) => Ok(LedName::Given {
             prefix: heap::copied(prefix)?,
             name,
         }),
@@ -97,29 +99,36 @@ fn first_brightness<N: Node>(led: &N, steps: u32) -> Result<u32> {
     }
 }
 
-/// Adds the children of a display's `leds` node to the scene.
+/// Reads the children of a display's `leds` node, and adds an icon for each.
 pub(super) fn read<N: Node>(
     display: &N,
     leds: &N,
     wiring: &mut Wiring,
-    scene: &mut Scene,
-) -> Result<List<Icon<N>>> {
+    icons: &mut List<Icon>,
+) -> Result<List<LedNode<N>>> {
     let prefix = node::file_name(display, c"nxp,led-prefix")?;
-    let mut icons = List::new();
+    let mut nodes = List::new();
 
     for node in leds.children()? {
         let elements = wiring.icon(&node)?;
         let steps = elements.len() as u32;
-        let icon = Icon {
+        let led = LedNode {
             name: name(&node, prefix.as_deref().unwrap_or(b"lcd"))?,
             first: elements[0],
             steps,
             brightness: first_brightness(&node, steps)?,
             node,
         };
+        let brightness = led.brightness;
 
-        scene.add_icon(elements, icon.brightness)?;
-        heap::push(&mut icons, icon)?;
+        heap::push(
+            icons,
+            Icon {
+                elements,
+                brightness,
+            },
+        )?;
+        heap::push(&mut nodes, led)?;
     }
-    Ok(icons)
+    Ok(nodes)
 }

@@ -7,18 +7,28 @@ use super::{
     Rounded, //
 };
 use crate::lcd::{
-    font::Font,
     glass::{
         Digit,
         Segments,
         DP,
         MINUS, //
     }, //
+    text::font::Font,
 };
 
 /// The middle bar of a cell, if it has one that can be lit alone.
 pub(crate) fn dash(digit: &Digit, font: &Font) -> Option<Segments> {
     Some(font.kind().middle_bar() & digit.segments()).filter(|&bar| bar != 0 && digit.can_draw(bar))
+}
+
+/// The cell and the segments for the sign of a number whose first digit is the last of `digits`.
+fn sign(digits: &[Digit], font: &Font) -> Option<(usize, Segments)> {
+    if let Some(cell) = digits.iter().rposition(|digit| digit.has(MINUS)) {
+        return Some((cell, MINUS));
+    }
+
+    let before = digits.len().checked_sub(2)?;
+    Some((before, dash(&digits[before], font)?))
 }
 
 /// A number that fits a line. It ends in the last cell.
@@ -63,12 +73,10 @@ impl<'a> Layout<'a> {
 
         let value = number.rounded(decimals);
         let first = (units + 1).checked_sub(value.whole_digits())?;
-        let sign = match value.is_negative() {
-            false => None,
-            true => match digits[..=first].iter().rposition(|digit| digit.has(MINUS)) {
-                Some(cell) => Some((cell, MINUS)),
-                None => Some((first.checked_sub(1)?, dash(&digits[first - 1], font)?)),
-            },
+        let sign = if value.is_negative() {
+            Some(sign(&digits[..=first], font)?)
+        } else {
+            None
         };
         let layout = Self {
             digits,

@@ -12,7 +12,7 @@ pub(crate) use layout::{
     Layout, //
 };
 
-use super::{
+use crate::lcd::{
     Error,
     Result, //
 };
@@ -131,7 +131,10 @@ impl<'a> Number<'a> {
             5.. => (last..).find(|&place| self.digit(place) != 9),
             _ => None,
         };
-        let highest = (self.whole.iter().chain(self.fraction))
+        let highest = self
+            .whole
+            .iter()
+            .chain(self.fraction)
             .position(|&digit| digit != b'0')
             .map(|zeros| self.first_place() - zeros as i32)
             .filter(|&place| place >= last);
