@@ -5,6 +5,7 @@
 //! - [`load`] reads the [`Display`]s of a user's file; [`Node::dts`] gives one back as source.
 //! - [`Glass`] says which [`Element`] lights which segment or icon.
 //! - [`shape::cell`] gives a digit's polygons, for any renderer.
+//! - [`Line::read`] and [`Glass::levels`] say what a person sees on lit glass.
 //! - [`Picture`] draws a glass as SVG or PNG.
 //! - [`pipe_through`] runs the tools that device trees are compiled with.
 
@@ -14,6 +15,7 @@ mod node;
 mod part;
 mod picture;
 mod pipe;
+mod reading;
 pub mod shape;
 mod shared_pin;
 mod source;

@@ -24,6 +24,8 @@ const FONT_SIZE: f32 = 15.0;
 /// The advance of a monospaced font.
 const CHAR_WIDTH: f32 = FONT_SIZE * 0.602;
 const ICON_HEIGHT: f32 = 24.0;
+/// From the top of an icon to the foot of its name.
+const BASELINE: f32 = ICON_HEIGHT / 2.0 + FONT_SIZE / 3.0;
 const ICON_GAP: f32 = 8.0;
 /// From one bar of a bar graph to the next.
 const BAR_PITCH: f32 = 11.0;
@@ -41,7 +43,7 @@ const REFLECTOR: Rgb = [0xc6, 0xd1, 0xb4];
 enum Fill {
     /// A colour and its opacity.
     Flat(Rgb, f32),
-    /// From the top of the picture to its bottom.
+    /// From the top of the mark to its bottom.
     Gradient(Rgb, Rgb),
 }
 
@@ -59,6 +61,15 @@ enum Mark {
     Polygon(Polygon),
     /// Text, and the left end of its baseline.
     Text(String, Point),
+}
+
+impl Mark {
+    fn moved_down(self, distance: f32) -> Self {
+        match self {
+            Self::Polygon(polygon) => Self::Polygon(polygon.map(|(x, y)| (x, y + distance))),
+            Self::Text(text, (x, y)) => Self::Text(text, (x, y + distance)),
+        }
+    }
 }
 
 /// A glass as it looks at one moment.
@@ -96,6 +107,33 @@ impl Picture {
         picture.height += MARGIN - LINE_GAP;
         picture.add_frame();
         picture
+    }
+
+    /// Puts the pictures of several displays one below the other, each under its name.
+    pub fn stack<'a>(displays: impl IntoIterator<Item = (&'a str, Self)>) -> Self {
+        let mut all = Self {
+            width: 0.0,
+            height: 0.0,
+            marks: Vec::new(),
+        };
+
+        for (name, picture) in displays {
+            let name = printable(name);
+            let top = all.height + if all.marks.is_empty() { 0.0 } else { LINE_GAP };
+            let right = MARGIN + (name.chars().count() + 2) as f32 * CHAR_WIDTH;
+            // A tab, whose lower corners are behind the frame.
+            let tab = rounded((MARGIN, top), (right, top + ICON_HEIGHT + BEZEL), 5.0);
+            let name = Mark::Text(name, (MARGIN + CHAR_WIDTH, top + BASELINE));
+            all.marks.push((Mark::Polygon(tab), FRAME));
+            all.marks.push((name, LIT_NAME));
+
+            for (mark, fill) in picture.marks {
+                all.marks.push((mark.moved_down(top + ICON_HEIGHT), fill));
+            }
+            all.width = all.width.max(picture.width).max(right.ceil());
+            all.height = top + ICON_HEIGHT + picture.height;
+        }
+        all
     }
 
     /// The picture as an SVG document. Names are text in it.
@@ -149,8 +187,7 @@ impl Picture {
                 self.height += ICON_HEIGHT + ICON_GAP;
             }
             let (top, bottom) = (self.height, self.height + ICON_HEIGHT);
-            let baseline = top + ICON_HEIGHT / 2.0 + FONT_SIZE / 3.0;
-            let name = Mark::Text(caption(icon), (left + CHAR_WIDTH, baseline));
+            let name = Mark::Text(caption(icon), (left + CHAR_WIDTH, top + BASELINE));
             let mut fill = UNLIT_NAME;
 
             if let [element] = icon.elements[..] {
@@ -202,10 +239,14 @@ impl Picture {
     }
 }
 
-/// An icon's name, without the characters that XML cannot hold or that the font lacks.
 fn caption(icon: &BarGraph) -> String {
+    printable(icon.short_name())
+}
+
+/// A name, without the characters that XML cannot hold or that the font lacks.
+fn printable(name: &str) -> String {
     let unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let name = icon.short_name().replace('℃', "°C").replace('℉', "°F");
+    let name = name.replace('℃', "°C").replace('℉', "°F");
     // The ohm sign becomes the Greek letter.
     name.replace('\u{2126}', "Ω")
         .replace(unprintable, "\u{fffd}")

@@ -101,6 +101,24 @@ fn only_lit_elements_are_dark() {
 }
 
 #[test]
+fn each_of_several_displays_has_its_own_frame() {
+    let one = |digits: usize| Picture::new(&Glass::example(4, 2 * digits), |_| false);
+    let stack = Picture::stack([("front", one(3)), ("<back>", one(1))]);
+    assert!(stack.svg().contains(">&lt;back&gt;</text>"));
+
+    // Down a column that is left of the digits: nothing, dark frame and light glass.
+    let pixmap = Pixmap::decode_png(&stack.png().unwrap()).unwrap();
+    let pixels = (0..pixmap.height()).map(|y| pixmap.pixel(30, y).unwrap());
+    let mut bands = Vec::from_iter(pixels.map(|pixel| match pixel.green() {
+        _ if pixel.alpha() == 0 => ' ',
+        ..100 => '#',
+        _ => '.',
+    }));
+    bands.dedup();
+    assert_eq!(String::from_iter(bands), " #.# #.#");
+}
+
+#[test]
 fn names_stay_text() {
     let glass = Glass {
         icons: vec![Icon {

@@ -19,7 +19,8 @@ use std::{
 
 use anyhow::{bail, ensure, Context, Result};
 
-use crate::{vhost::Backend, SharedBus};
+use crate::vhost::Backend;
+pub use crate::vhost::Wire;
 
 /// A panic ends QEMU. Making the 512 legacy terminals would take a third of the boot.
 const CMDLINE: &str = "console=ttyAMA0 panic=-1 pty.legacy_count=0";
@@ -52,6 +53,8 @@ pub struct Config {
     pub modules: Vec<PathBuf>,
     /// More files, all executable: the path in the guest, and the content.
     pub files: Vec<(String, Vec<u8>)>,
+    /// Folders whose contents are added to the root, with their links.
+    pub trees: Vec<PathBuf>,
     /// The shell script that process 1 runs last. When it ends, the guest powers off.
     pub script: String,
     /// Source that is added to the board's device tree, in which `&i2c` is the simulated bus.
@@ -75,6 +78,7 @@ impl Config {
             busybox: busybox.into(),
             modules: Vec::new(),
             files: Vec::new(),
+            trees: Vec::new(),
             script: String::new(),
             dts: String::new(),
             include_dirs: Vec::new(),
@@ -130,7 +134,7 @@ pub struct Guest {
 
 impl Guest {
     /// Starts the guest, and returns it with the two ends of its console while it boots.
-    pub fn start(config: &Config, bus: &SharedBus) -> Result<(Self, ChildStdin, ChildStdout)> {
+    pub fn start(config: &Config, bus: &impl Wire) -> Result<(Self, ChildStdin, ChildStdout)> {
         ensure!(
             config.kernel.is_file(),
             "there is no kernel at {}",
@@ -140,7 +144,7 @@ impl Guest {
         let dtb = nameless_file(&devicetree::board(config)?)?;
         let directory = tempfile::tempdir().context("cannot make a temporary directory")?;
         let socket = directory.path().join("i2c");
-        let backend = Backend::listen(&socket, bus.clone())?;
+        let backend = Backend::listen(&socket, bus)?;
 
         let mut command = child::command(config.arch.qemu());
         command

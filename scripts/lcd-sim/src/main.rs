@@ -5,12 +5,15 @@
 mod program {
     pub(crate) mod board;
     pub(crate) mod boot;
+    pub(crate) mod control;
+    pub(crate) mod description;
     pub(crate) mod events;
     pub(crate) mod live;
     pub(crate) mod options;
     pub(crate) mod pane;
     pub(crate) mod plain;
     pub(crate) mod raster;
+    pub(crate) mod report;
     pub(crate) mod session;
     pub(crate) mod shell;
     pub(crate) mod terminal;
@@ -24,7 +27,12 @@ use std::{
 use anyhow::Result;
 use clap::Parser;
 
-use program::{board::Board, boot, live, options::Options, plain, session::Session, terminal};
+use program::{
+    board::Board, boot, live, options::Options, plain, report, session::Session, terminal,
+};
+
+/// The source tree that this was built from, for its panels and its scripts.
+const TOP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 fn run(options: &Options) -> Result<u8> {
     let is_live = options.run.is_none() && terminal::is_usable();
@@ -43,7 +51,7 @@ fn run(options: &Options) -> Result<u8> {
 
     // The pictures come first, because the terminal may be gone.
     for path in &options.save {
-        session.board.save(path)?;
+        report::save(&session.board, path)?;
     }
     plain::print_glass(&session)?;
     session.verdict(status)

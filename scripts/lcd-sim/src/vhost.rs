@@ -38,14 +38,36 @@ const VIRTIO_I2C_MSG_ERR: u8 = 1;
 type Memory = GuestMemoryAtomic<GuestMemoryMmap>;
 type Request = DescriptorChain<GuestMemoryLoadGuard<GuestMemoryMmap>>;
 
-struct Adapter {
-    bus: SharedBus,
+/// What a guest's I2C adapter is wired to: a [`SharedBus`], or something in front of one.
+pub trait Wire: Clone + Send + Sync + 'static {
+    /// The bus that messages go to, unless the other two methods say otherwise.
+    fn bus(&self) -> &SharedBus;
+
+    /// Sends one message, and tells whether it succeeded.
+    fn write(&self, address: u8, bytes: &[u8]) -> bool {
+        self.bus().transfer(|bus| bus.write(address, bytes))
+    }
+
+    /// Reads one message, and tells whether it succeeded.
+    fn read(&self, address: u8, buffer: &mut [u8]) -> bool {
+        self.bus().transfer(|bus| bus.read(address, buffer))
+    }
+}
+
+impl Wire for SharedBus {
+    fn bus(&self) -> &SharedBus {
+        self
+    }
+}
+
+struct Adapter<W> {
+    wire: W,
     memory: Memory,
     /// An earlier message of this transfer failed, so the rest are not sent.
     fail_next: AtomicBool,
 }
 
-impl Adapter {
+impl<W: Wire> Adapter<W> {
     /// Carries out one request, and returns the length of the reply.
     fn serve(&self, request: &Request) -> io::Result<usize> {
         let memory = request.memory();
@@ -61,12 +83,10 @@ impl Adapter {
         let mut reply = vec![0; output.available_bytes().saturating_sub(1)];
 
         let succeeded = !self.fail_next.load(Ordering::Relaxed)
-            && self
-                .bus
-                .transfer(|bus| match flags & VIRTIO_I2C_FLAGS_M_RD {
-                    0 => bus.write(address, &written),
-                    _ => bus.read(address, &mut reply),
-                });
+            && match flags & VIRTIO_I2C_FLAGS_M_RD {
+                0 => self.wire.write(address, &written),
+                _ => self.wire.read(address, &mut reply),
+            };
         let more = flags & VIRTIO_I2C_FLAGS_FAIL_NEXT != 0;
         self.fail_next.store(more && !succeeded, Ordering::Relaxed);
 
@@ -92,7 +112,7 @@ impl Adapter {
     }
 }
 
-impl VhostUserBackend for Adapter {
+impl<W: Wire> VhostUserBackend for Adapter<W> {
     type Bitmap = ();
     type Vring = VringMutex;
 
@@ -165,12 +185,12 @@ pub(crate) struct Backend {
 
 impl Backend {
     /// Listens on a new socket for a `vhost-user-i2c-device`. The socket goes once it is used.
-    pub(crate) fn listen(socket: &Path, bus: SharedBus) -> Result<Self> {
+    pub(crate) fn listen(socket: &Path, wire: &impl Wire) -> Result<Self> {
         let mut listener = Listener::new(socket, false)
             .with_context(|| format!("cannot listen on {}", socket.display()))?;
         let memory = Memory::new(GuestMemoryMmap::new());
         let adapter = Arc::new(Adapter {
-            bus: bus.clone(),
+            wire: wire.clone(),
             memory: memory.clone(),
             fail_next: AtomicBool::new(false),
         });
@@ -180,7 +200,7 @@ impl Backend {
         let connected = Arc::new(AtomicBool::new(false));
         let backend = Self {
             socket: socket.into(),
-            bus,
+            bus: wire.bus().clone(),
             connected: connected.clone(),
         };
         thread::spawn(move || {

@@ -6,7 +6,7 @@ use super::{Fill, Mark, Picture, Rgb, CHAR_WIDTH, FONT_SIZE};
 use crate::shape::{Point, Polygon};
 use anyhow::{Context, Result};
 use tiny_skia::{
-    Color, FillRule, GradientStop, LinearGradient, Paint, Path, PathBuilder, Pixmap, Shader,
+    Color, FillRule, GradientStop, LinearGradient, Paint, Path, PathBuilder, Pixmap, Rect, Shader,
     SpreadMode, Transform,
 };
 use ttf_parser::{Face, OutlineBuilder};
@@ -29,7 +29,7 @@ pub(super) fn paint(picture: &Picture) -> Result<Vec<u8>> {
         // Blank text has no path.
         let Some(path) = path else { continue };
         let paint = Paint {
-            shader: shader(*fill, picture.height).context("the picture is empty")?,
+            shader: shader(*fill, path.bounds()).context("the picture is empty")?,
             ..Paint::default()
         };
         let transform = Transform::from_scale(scale, scale);
@@ -38,13 +38,13 @@ pub(super) fn paint(picture: &Picture) -> Result<Vec<u8>> {
     Ok(pixmap.encode_png()?)
 }
 
-fn shader(fill: Fill, height: f32) -> Option<Shader<'static>> {
+fn shader(fill: Fill, bounds: Rect) -> Option<Shader<'static>> {
     let color = |[r, g, b]: Rgb, opacity: f32| Color::from_rgba8(r, g, b, (opacity * 255.0) as u8);
     match fill {
         Fill::Flat(rgb, opacity) => Some(Shader::SolidColor(color(rgb, opacity))),
         Fill::Gradient(top, bottom) => LinearGradient::new(
-            (0.0, 0.0).into(),
-            (0.0, height).into(),
+            (0.0, bounds.top()).into(),
+            (0.0, bounds.bottom()).into(),
             vec![
                 GradientStop::new(0.0, color(top, 1.0)),
                 GradientStop::new(1.0, color(bottom, 1.0)),

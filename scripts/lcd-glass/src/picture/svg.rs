@@ -17,9 +17,8 @@ pub(super) fn paint(picture: &Picture) -> String {
             Fill::Flat(rgb, opacity) => format!("fill='{}' opacity='{opacity}'", hex(rgb)),
             Fill::Gradient(top, bottom) => {
                 svg += &format!(
-                    "<linearGradient id='g{id}' gradientUnits='userSpaceOnUse' x2='0' \
-                     y2='{height}'><stop stop-color='{}'/><stop offset='1' stop-color='{}'/>\
-                     </linearGradient>\n",
+                    "<linearGradient id='g{id}' x2='0' y2='1'><stop stop-color='{}'/>\
+                     <stop offset='1' stop-color='{}'/></linearGradient>\n",
                     hex(top),
                     hex(bottom)
                 );

@@ -2,7 +2,7 @@
 
 //! The guest's root file system, as a cpio archive in the "newc" format.
 
-use std::{collections::BTreeSet, fs, path::Path};
+use std::{collections::BTreeSet, fs, io, path::Path};
 
 use anyhow::{Context, Result};
 
@@ -10,6 +10,7 @@ use super::Config;
 
 const DIRECTORY: usize = 0o040_755;
 const PROGRAM: usize = 0o100_755;
+const LINK: usize = 0o120_777;
 
 const PROLOGUE: &str = "#!/bin/busybox sh
 /bin/busybox mount -t proc proc /proc
@@ -54,6 +55,26 @@ impl Archive {
         }
         self.entry(path, PROGRAM, content);
     }
+
+    /// Adds what a folder of the host holds. `prefix` is empty, or ends in a slash.
+    fn tree(&mut self, folder: &Path, prefix: &str) -> io::Result<()> {
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+            let (path, kind) = (entry.path(), entry.file_type()?);
+
+            if kind.is_dir() {
+                self.directory(&name);
+                self.tree(&path, &format!("{name}/"))?;
+            } else if kind.is_symlink() {
+                let target = fs::read_link(path)?;
+                self.entry(&name, LINK, target.as_os_str().as_encoded_bytes());
+            } else {
+                self.entry(&name, PROGRAM, &fs::read(path)?);
+            }
+        }
+        Ok(())
+    }
 }
 
 pub(super) fn build(config: &Config) -> Result<Vec<u8>> {
@@ -68,6 +89,9 @@ pub(super) fn build(config: &Config) -> Result<Vec<u8>> {
         let name = module.file_name().unwrap_or_default().to_string_lossy();
         archive.file(&format!("lib/modules/{name}"), &read(module)?);
         init += &format!("insmod '/lib/modules/{name}'\n");
+    }
+    for tree in &config.trees {
+        (archive.tree(tree, "")).with_context(|| format!("cannot read {}", tree.display()))?;
     }
     for (path, content) in &config.files {
         archive.file(path, content);

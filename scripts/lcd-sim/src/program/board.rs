@@ -2,16 +2,18 @@
 
 //! The user's displays: their nodes for the guest, and their chips on the bus.
 
-use std::{collections::BTreeSet, path::Path};
+use std::collections::BTreeSet;
 
-use anyhow::{ensure, Error, Result};
-use lcd_glass::{Display, Element, Node, Picture};
+use anyhow::{ensure, Context, Error, Result};
+use lcd_glass::{Display, Element, Node};
 use lcd_sim::{Bus, ChipConfig, ChipId, Glass, SharedBus};
 
-use super::options::Options;
+use super::{description, options::Options};
 
 /// A display and the chips that drive it, in column order.
 pub(crate) struct Wired {
+    /// Its name in `/sys/class/auxdisplay`.
+    pub(crate) name: String,
     pub(crate) display: Display,
     chips: Vec<ChipId>,
 }
@@ -32,16 +34,19 @@ pub(crate) struct Board {
     /// Why another does not. The guest boots all the same, to let the driver say it.
     pub(crate) objection: Option<Error>,
     pub(crate) seed: u64,
+    /// An address with no display, at which the simulator itself answers the guest.
+    pub(crate) control_address: u8,
 }
 
 impl Board {
     pub(crate) fn new(options: &Options) -> Result<Self> {
         let mut board = Self {
             bus: SharedBus::default(),
-            nodes: nodes(options)?,
+            nodes: description::nodes(options)?,
             displays: Vec::new(),
             objection: None,
             seed: options.seed.unwrap_or_else(|| fastrand::u32(..).into()),
+            control_address: 0,
         };
 
         let mut taken = BTreeSet::new();
@@ -55,11 +60,18 @@ impl Board {
                         );
                     }
                     let chips = add_chips(&mut board.bus.lock(), &display, board.seed);
-                    board.displays.push(Wired { display, chips });
+                    let name = display.label.clone().unwrap_or_else(|| board.free_name());
+                    board.displays.push(Wired {
+                        name,
+                        display,
+                        chips,
+                    });
                 }
                 Err(error) => board.objection = Some(error),
             }
         }
+        let free = (1..=0x7f).rfind(|address| !taken.contains(address));
+        board.control_address = free.context("the displays leave no address for the simulator")?;
         Ok(board)
     }
 
@@ -75,59 +87,17 @@ impl Board {
         self.displays.iter().map(|d| bus.glass(&d.chips)).collect()
     }
 
-    /// Saves all displays in one picture, in the first half of any blink.
-    pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        let mut all = lcd_glass::Glass::default();
-        let mut columns = Vec::new();
-
-        for (wired, glass) in self.displays.iter().zip(self.glasses()) {
-            let mut wiring = wired.wiring(&glass);
-            let digits = wiring.lines.iter_mut().flat_map(|line| &mut line.digits);
-            let segments = digits.flat_map(|digit| &mut digit.segments);
-            let icons = wiring.icons.iter_mut().map(|icon| &mut icon.element);
-            let bars = wiring
-                .bar_graphs
-                .iter_mut()
-                .flat_map(|bar| &mut bar.elements);
-
-            for element in segments
-                .map(|(_, element)| element)
-                .chain(icons)
-                .chain(bars)
-            {
-                element.column += columns.len();
-            }
-            all.lines.extend(wiring.lines);
-            all.icons.extend(wiring.icons);
-            all.bar_graphs.extend(wiring.bar_graphs);
-            columns.extend(&glass.phases[0]);
-        }
-        Picture::new(&all, |element| is_lit(&columns, element)).save(path)
+    /// The name that a display with no label gets next: the first of `lcd0`, `lcd1`... that is free.
+    fn free_name(&self) -> String {
+        let mut names = (0..=self.displays.len()).map(|number| format!("lcd{number}"));
+        let is_free = |name: &String| self.displays.iter().all(|wired| wired.name != *name);
+        names.find(is_free).expect("there is one name too many")
     }
 }
 
 /// Looks an element up in a picture of one byte a column.
 pub(crate) fn is_lit(columns: &[u8], element: Element) -> bool {
     (columns[element.column] >> element.backplane) & 1 != 0
-}
-
-fn nodes(options: &Options) -> Result<Vec<Node>> {
-    let part = options.part.unwrap_or_default();
-    let mut nodes = match &options.glass {
-        Some(path) => lcd_glass::load_nodes(path, part)?,
-        None => {
-            let mut node = Node::new(format!("lcd@{:x}", part.address()));
-            node.set_cells("reg", [part.address().into()]);
-            vec![node]
-        }
-    };
-
-    if options.part.is_some() || options.glass.is_none() {
-        for node in &mut nodes {
-            node.set_strings("compatible", [part.compatible().as_str()]);
-        }
-    }
-    Ok(nodes)
 }
 
 fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Vec<ChipId> {

@@ -2,17 +2,26 @@
 
 //! What the guest is made of: the images, the scripts in `root/` and the user's files.
 
-use std::{fs, path::Path};
+use std::{
+    ffi::OsStr,
+    fs,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
 
 use anyhow::{ensure, Context, Result};
 use lcd_glass::Segment;
 use lcd_sim::guest::Config;
 
 use super::{board::Board, options::Options};
+use crate::TOP;
 
-const SCRIPTS: [(&str, &str); 5] = [
+const SCRIPTS: [(&str, &str); 7] = [
     ("/etc/start", include_str!("root/start")),
     ("/etc/profile", include_str!("root/profile.sh")),
+    ("/bin/ask-simulator", include_str!("root/ask-simulator")),
+    ("/bin/fault", include_str!("root/fault")),
     ("/bin/glass", include_str!("root/glass")),
     ("/bin/resize", include_str!("root/resize")),
     ("/bin/tour", include_str!("root/tour")),
@@ -47,6 +56,11 @@ pub(crate) fn config(options: &Options, board: &Board, is_live: bool) -> Result<
     config.files = SCRIPTS
         .map(|(path, text)| (path.into(), text.into()))
         .into();
+    let address = board.control_address.to_string();
+    config.files.push(("/etc/simulator".into(), address.into()));
+    if options.python {
+        config.trees.push(fetch_python()?);
+    }
     if let Some(commands) = &options.run {
         config
             .files
@@ -66,6 +80,19 @@ pub(crate) fn config(options: &Options, board: &Board, is_live: bool) -> Result<
         copy(Path::new(source), &target, &mut room, &mut config)?;
     }
     Ok(config)
+}
+
+/// The folder with Python and its libraries.
+fn fetch_python() -> Result<PathBuf> {
+    let fetch = Path::new(TOP).join("scripts/setup/fetch");
+    let output = Command::new(&fetch)
+        .arg("python")
+        .stderr(Stdio::inherit())
+        .output()
+        .with_context(|| format!("cannot run {}", fetch.display()))?;
+
+    ensure!(output.status.success(), "cannot fetch Python");
+    Ok(OsStr::from_bytes(output.stdout.trim_ascii_end()).into())
 }
 
 /// Whether the tour's clock finds a colon after its hours.

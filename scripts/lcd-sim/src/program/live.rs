@@ -15,6 +15,7 @@ use super::{
     events::Event,
     pane::{self, Pane, Row},
     raster::Size,
+    report,
     session::Session,
     shell::Shell,
     terminal::{self, Terminal},
@@ -198,7 +199,7 @@ fn save(board: &Board) -> String {
         number += 1;
     };
 
-    match board.save(&path) {
+    match report::save(board, &path) {
         Ok(()) => format!("saved {}", path.display()),
         Err(error) => format!("cannot save {error:#}"),
     }

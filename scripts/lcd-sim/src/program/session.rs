@@ -5,7 +5,10 @@
 use std::{
     fs::File,
     io::Write,
-    sync::mpsc::{self, Receiver, Sender},
+    sync::{
+        mpsc::{self, Receiver, Sender},
+        Arc,
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -18,6 +21,7 @@ use lcd_sim::{
 
 use super::{
     board::Board,
+    control::Control,
     events::{self, Event},
     options::Options,
 };
@@ -28,7 +32,7 @@ const TICK: Duration = Duration::from_millis(30);
 const TAIL: usize = 8192;
 
 pub(crate) struct Session {
-    pub(crate) board: Board,
+    pub(crate) board: Arc<Board>,
     /// Whether [`Self::bus_report`] has the traffic in it.
     pub(crate) shows_traffic: bool,
     pub(crate) violations: usize,
@@ -50,7 +54,8 @@ impl Session {
         let (sender, events) = mpsc::channel();
         events::watch_signals(sender.clone())?;
 
-        let (guest, mut keyboard, console) = Guest::start(config, &board.bus)?;
+        let board = Arc::new(board);
+        let (guest, mut keyboard, console) = Guest::start(config, &Control::new(board.clone()))?;
         events::watch_console(console, sender.clone());
         // A guest that does not read must not hold up the display.
         let (input, typed) = mpsc::channel::<Vec<u8>>();
@@ -76,7 +81,10 @@ impl Session {
     pub(crate) fn wait_for_boot(&mut self) -> Result<Option<u8>> {
         loop {
             match self.next_event() {
-                Some(Event::Ready) => return self.board.objection.take().map_or(Ok(None), Err),
+                Some(Event::Ready) => match &self.board.objection {
+                    Some(objection) => bail!("{objection:#}"),
+                    None => return Ok(None),
+                },
                 Some(Event::Exit(status)) => return Ok(Some(status)),
                 Some(Event::Refused) => bail!("the driver refused a display:\n{}", self.tail()),
                 Some(Event::Closed) => bail!("the guest did not boot:\n{}", self.tail()),
