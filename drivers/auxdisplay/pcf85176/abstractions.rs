@@ -5,6 +5,7 @@
 //! The `HAS_*` and `LACKS_*` conditions mark what differs in older kernels. Only a build that
 //! bundles its own `kernel` crate sets them.
 
+pub(crate) mod chardev;
 pub(crate) mod class;
 pub(crate) mod constants;
 #[cfg(CONFIG_DEBUG_FS)]

@@ -12,6 +12,7 @@ mod levels;
 mod progress;
 mod worker;
 
+pub(crate) use progress::Ticket;
 pub(crate) use worker::{
     Goal,
     Running, //
@@ -22,7 +23,6 @@ use crate::{
     lcd::{
         self,
         scene::{
-            Field,
             Millis,
             Outcome,
             Scene, //
@@ -38,16 +38,13 @@ use kernel::{
         MutexGuard, //
     },
     time::{
+        BootTime, //
         Instant,
-        Monotonic, //
     },
     workqueue::DelayedWork, //
 };
 use levels::Levels;
-use progress::{
-    Progress,
-    Ticket, //
-};
+use progress::Progress;
 
 impl From<lcd::Error> for Error {
     fn from(error: lcd::Error) -> Self {
@@ -56,6 +53,17 @@ impl From<lcd::Error> for Error {
             lcd::Error::TooLong => E2BIG,
             lcd::Error::PastTheEnd => EFBIG,
             lcd::Error::NoMemory => ENOMEM,
+        }
+    }
+}
+
+impl Outcome<'_> {
+    /// What the system call returns for it.
+    pub(crate) fn result(self) -> Result {
+        match self {
+            Self::Shown => Ok(()),
+            Self::Overflow => Err(ERANGE),
+            Self::Refused(_, error) => Err(error.into()),
         }
     }
 }
@@ -93,7 +101,7 @@ pub(crate) struct Display {
     #[pin]
     work: DelayedWork<Self>,
     levels: Levels,
-    created: Instant<Monotonic>,
+    created: Instant<BootTime>,
 }
 
 impl Display {
@@ -102,30 +110,65 @@ impl Display {
         look(&self.lock().scene)
     }
 
-    /// Makes a change, and returns when the chips have it.
+    /// Lets `change` make an update, which the worker is not woken for yet.
     ///
-    /// After [`EIO`] the change is kept, and the worker goes on trying. If the system sleeps
-    /// meanwhile, the whole system call is made again, which does no harm to a single change.
-    pub(crate) fn write(self: &Arc<Self>, field: Field<'_>) -> Result {
+    /// For a writer that `waits` it gives a ticket, unless the update was refused. That makes the
+    /// worker try the bus even if a retry is not due.
+    pub(crate) fn update<'a>(
+        &self,
+        waits: bool,
+        change: impl FnOnce(&mut Scene, Millis) -> Outcome<'a>,
+    ) -> Result<(Outcome<'a>, Option<Ticket>)> {
         let mut state = self.lock();
 
         if state.goal.is_final() {
             return Err(ENODEV);
         }
 
-        let result = match state.scene.update(&[field]) {
-            Outcome::Refused(_, error) => return Err(error.into()),
-            Outcome::Overflow => Err(ERANGE),
-            Outcome::Shown => Ok(()),
-        };
-        let ticket = state.next_ticket();
+        let outcome = change(&mut state.scene, self.now());
+        if state.scene.take_icon_news() {
+            self.levels.exchange(&mut state.scene);
+        }
 
-        drop(state);
+        let waits = waits && !matches!(outcome, Outcome::Refused(..));
+        Ok((outcome, waits.then(|| state.next_ticket())))
+    }
+
+    /// Has the updates so far shown. With a ticket, it returns when the chips have them.
+    ///
+    /// The inner error is [`EIO`]: the scene is kept, and the worker goes on trying. The outer one
+    /// says that the task is being killed or frozen, and so has not waited.
+    pub(crate) fn show(self: &Arc<Self>, ticket: Option<Ticket>) -> Result<Result> {
         self.wake();
-        self.progress
-            .wait_killable(ticket)?
-            .or(Err(EIO))
-            .and(result)
+        ticket.map_or(Ok(Ok(())), |ticket| {
+            Ok(self.progress.wait_killable(ticket)?.or(Err(EIO)))
+        })
+    }
+
+    /// Whether it has been unbound, or the system is shutting down.
+    pub(crate) fn is_gone(&self) -> bool {
+        self.state.lock().goal.is_final()
+    }
+
+    /// Lets go of a display that may have been unbound while it was being woken.
+    pub(crate) fn release(&self) {
+        // Nobody else would keep that run of the worker from outlasting the module.
+        if self.is_gone() {
+            work::flush(&self.work);
+        }
+    }
+
+    /// Tells the scene what an icon's LED is like.
+    pub(crate) fn name_icon(&self, icon: usize, led_name: &CStr, max_brightness: u32) -> Result {
+        Ok(self
+            .lock()
+            .scene
+            .name_icon(icon, led_name.to_bytes(), max_brightness)?)
+    }
+
+    /// Callable from any context.
+    pub(crate) fn icon(&self, icon: usize) -> u32 {
+        self.levels.get(icon)
     }
 
     /// Switches an icon without waiting. Callable from any context.
@@ -146,7 +189,8 @@ impl Display {
         work::run_now(work::unbound_queue(), self.clone());
     }
 
-    fn now(&self) -> Millis {
+    /// Time asleep counts, so that a reading can grow old meanwhile.
+    pub(crate) fn now(&self) -> Millis {
         self.created.elapsed().as_millis() as Millis
     }
 }

@@ -37,6 +37,10 @@ impl Light for IconLight {
     fn set(&self, brightness: u32) {
         self.display.set_icon(self.index, brightness);
     }
+
+    fn get(&self) -> u32 {
+        self.display.icon(self.index)
+    }
 }
 
 /// Joins pieces into a C string.
@@ -98,7 +102,7 @@ pub(crate) fn register(
         };
         let led = Led::new(dev, fwnode, name, icon.brightness, icon.steps, light);
 
-        leds.push_within_capacity(led.inspect_err(|&error| {
+        let led = led.inspect_err(|&error| {
             if error == EEXIST {
                 icon.node
                     .complain(fmt!("the label is taken by another LED"));
@@ -106,7 +110,10 @@ pub(crate) fn register(
                 icon.node
                     .complain(fmt!("cannot register the LED: {error:?}"));
             }
-        })?)?;
+        })?;
+
+        display.name_icon(index, led.name(), led.max_brightness())?;
+        leds.push_within_capacity(led)?;
     }
     Ok(leds)
 }

@@ -17,6 +17,7 @@
 
 mod abstractions;
 mod bus;
+mod chardev;
 mod devicetree;
 mod display;
 mod heap;
@@ -53,7 +54,6 @@ use kernel::{
     },
     of,
     prelude::*,
-    str::CString,
     InPlaceModule,
     ModuleMetadata, //
 };
@@ -106,8 +106,8 @@ fn default_fonts() -> DefaultFonts<'static> {
 /// A bound display. The fields are dropped in this order: all that can wake the worker, and then
 /// the worker.
 struct Pcf85176 {
-    _leds: KVVec<Led<leds::IconLight>>,
     _device: class::Device<sysfs::File>,
+    _leds: KVVec<Led<leds::IconLight>>,
     display: Running,
 }
 
@@ -116,15 +116,6 @@ impl Pcf85176 {
         let dev = client.as_ref();
         let node = FirmwareNode::of(dev);
         let described = Description::read(&node, part)?;
-        let name = match described.label {
-            Some(mut label) => {
-                label.push(0, GFP_KERNEL)?;
-                let label = CStr::from_bytes_with_nul(&label).map_err(|_| EINVAL)?;
-                class::Name::Fixed(CString::try_from(label)?)
-            }
-            None => class::Name::Numbered(c"lcd"),
-        };
-
         let power = Power::get(dev, part)?;
         let chips = &described.setup.chips;
         let addresses = bus::addresses(client, described.second_address)?;
@@ -135,15 +126,26 @@ impl Pcf85176 {
         // An earlier unbind may have left the power on. Now the link holds it.
         keeper::release(dev);
 
-        let device = class::Device::new(dev, name, sysfs::groups(&display)?).inspect_err(|&e| {
-            if e == EEXIST {
+        let name = match described.label {
+            Some(mut label) => {
+                label.push(0, GFP_KERNEL)?;
+                class::Name::take(CStr::from_bytes_with_nul(&label).map_err(|_| EINVAL)?)
+            }
+            None => class::Name::numbered(c"lcd"),
+        };
+        let name = name.inspect_err(|&error| {
+            if error == EEXIST {
                 node.complain(fmt!("the label is taken by another display"));
             }
         })?;
 
+        // A program that starts as soon as there is a device is to find its LEDs too.
+        let leds = leds::register(dev, &display, name.as_cstr(), described.leds)?;
+        let target = KBox::new(chardev::Target::new(dev, &display)?, GFP_KERNEL)?;
+
         Ok(Self {
-            _leds: leds::register(dev, &display, device.name(), described.leds)?,
-            _device: device,
+            _device: class::Device::new(dev, name, sysfs::groups(&display)?, target)?,
+            _leds: leds,
             display,
         })
     }

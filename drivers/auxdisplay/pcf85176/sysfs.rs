@@ -51,11 +51,21 @@ impl sysfs::File for File {
     }
 
     fn write(&self, offset: usize, input: &[u8]) -> Result {
-        self.display.write(Field {
+        let field = Field {
+            name: self.attribute.name.to_bytes(),
             change: self.attribute.parse(offset, input)?,
             line: self.line,
             bank: None,
-        })
+        };
+        let (outcome, ticket) = self
+            .display
+            .update(true, |scene, now| scene.update(&[field], now))?;
+
+        if ticket.is_some() {
+            // If the system sleeps meanwhile, the whole call is made again, which does no harm.
+            self.display.show(ticket)??;
+        }
+        outcome.result()
     }
 }
 

@@ -27,7 +27,6 @@ use crate::lcd::{
     scene::{
         Field,
         Millis,
-        Outcome,
         Scene, //
     }, //
 };
@@ -102,16 +101,13 @@ impl Chip {
             .attributes(0)
             .find(|attribute| attribute.name == name);
         let field = Field {
+            name: name.to_bytes(),
             change: attribute.ok_or(ENOENT)?.parse(offset, input)?,
             line: 0,
             bank: None,
         };
 
-        match self.scene.update(&[field]) {
-            Outcome::Shown => Ok(()),
-            Outcome::Overflow => Err(ERANGE),
-            Outcome::Refused(_, error) => Err(error.into()),
-        }
+        self.scene.update(&[field], 0).result()
     }
 
     /// Writes to an attribute, and returns what that sends.
@@ -357,6 +353,57 @@ mod text {
         chip.store(c"message", 0, b"123456")?;
         assert_eq!(chip.scene.advance(400), Some(500));
         assert_eq!(chip.scene.advance(510), Some(1000));
+        Ok(())
+    }
+}
+
+#[kunit_tests(pcf85176_updates)]
+mod updates {
+    use super::*;
+
+    fn update(chip: &mut Chip, line: &str, now: Millis) -> Result {
+        let mut line = crate::heap::copied(line.as_bytes())?;
+
+        chip.scene.update_from(&mut line, now).result()
+    }
+
+    #[test]
+    fn an_update_is_all_or_none() -> Result {
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
+
+        assert_eq!(
+            update(&mut chip, "message=8 bias=1/2 blink=9", 0),
+            Err(EINVAL)
+        );
+        assert!(chip.flush()?.is_empty());
+        update(&mut chip, "message=\"8 1\" bias=1/2", 0)?;
+        assert_eq!(chip.flush()?, [0x70, 0xcc, 0xe0, 0x00, 0xef, 0x00, 0x60]);
+        Ok(())
+    }
+
+    #[test]
+    fn a_field_is_checked_against_those_before_it() -> Result {
+        let mut chip = Chip::started(part::PCF85176, Mode::Mux4)?;
+
+        // Of twenty digits, five are left in static mode.
+        assert_eq!(
+            update(&mut chip, "mode=static blink_chars=5", 0),
+            Err(EINVAL)
+        );
+        assert!(chip.reads(c"mode", "1:4"));
+        update(&mut chip, "blink_chars=5 mode=static", 0)
+    }
+
+    #[test]
+    fn a_reading_expires_and_its_unit_stays() -> Result {
+        let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
+
+        update(&mut chip, "timeout_ms=1000 format=%d°C number=8", 5000)?;
+        chip.flush_at(5999)?;
+        assert!(chip.reads(c"number", "8"));
+        // Three cells with only g, which is bit 3.
+        assert_eq!(chip.flush_at(6000)?[1..], [0x00, 0x08, 0x08, 0x08]);
+        assert_eq!(chip.scene.advance(6000), None);
         Ok(())
     }
 }

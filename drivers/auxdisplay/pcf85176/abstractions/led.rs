@@ -26,10 +26,12 @@ use kernel::{
     types::Opaque, //
 };
 
-/// What an LED controls.
+/// What an LED controls. It is called from any context, interrupts included, so it must not sleep.
 pub(crate) trait Light: Send + Sync + 'static {
-    /// Called from any context, interrupts included, so it must not sleep.
     fn set(&self, brightness: u32);
+
+    /// The brightness, which something other than the LED may have set.
+    fn get(&self) -> u32;
 }
 
 /// Where an LED's name comes from.
@@ -54,6 +56,7 @@ pub(crate) enum Name<'a> {
 struct led_brightness(bindings::led_brightness);
 
 type Set<B> = unsafe extern "C" fn(*mut bindings::led_classdev, B);
+type Get<B> = unsafe extern "C" fn(*mut bindings::led_classdev) -> B;
 
 #[repr(C)]
 struct Inner<T> {
@@ -74,7 +77,7 @@ pub(crate) struct Led<T: Light>(Pin<KBox<Inner<T>>>);
 // SAFETY: An LED can be unregistered, and a node released, from any thread. `T` is `Send`.
 unsafe impl<T: Light> Send for Led<T> {}
 
-// SAFETY: There is nothing to do with a shared reference.
+// SAFETY: A shared reference only reads what does not change.
 unsafe impl<T: Light> Sync for Led<T> {}
 
 impl<T: Light> Led<T> {
@@ -91,10 +94,13 @@ impl<T: Light> Led<T> {
     ) -> Result<Self> {
         // SAFETY: The types differ only in `led_brightness`, which is passed as the integer in it.
         let set = unsafe { mem::transmute::<Set<led_brightness>, Set<_>>(Self::brightness_set) };
+        // SAFETY: The same holds where it is returned.
+        let get = unsafe { mem::transmute::<Get<led_brightness>, Get<_>>(Self::brightness_get) };
         let mut classdev = bindings::led_classdev {
             brightness,
             max_brightness,
             brightness_set: Some(set),
+            brightness_get: Some(get),
             ..Default::default()
         };
         let mut init_data = bindings::led_init_data {
@@ -138,6 +144,30 @@ impl<T: Light> Led<T> {
         let inner = unsafe { &*classdev.cast::<Inner<T>>() };
 
         inner.light.set(brightness.0);
+    }
+
+    /// # Safety
+    ///
+    /// The same as for [`Led::brightness_set`].
+    unsafe extern "C" fn brightness_get(classdev: *mut bindings::led_classdev) -> led_brightness {
+        // SAFETY: That pointer was made from one to the whole `Inner<T>`, which is still there.
+        let inner = unsafe { &*classdev.cast::<Inner<T>>() };
+
+        led_brightness(inner.light.get())
+    }
+
+    /// The name that the LED core has given it.
+    pub(crate) fn name(&self) -> &CStr {
+        // SAFETY: By the type invariant the LED is registered, so it has a device that outlives
+        // this borrow.
+        let dev: &Device = unsafe { Device::from_raw((*self.0.classdev.get()).dev) };
+
+        dev.name()
+    }
+
+    pub(crate) fn max_brightness(&self) -> u32 {
+        // SAFETY: The structure is valid, and this field does not change once it is registered.
+        unsafe { (*self.0.classdev.get()).max_brightness }
     }
 }
 

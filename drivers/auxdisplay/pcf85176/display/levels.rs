@@ -42,6 +42,11 @@ impl Levels {
         self.has_news.store(1, Release);
     }
 
+    /// Callable from any context.
+    pub(super) fn get(&self, icon: usize) -> u32 {
+        self.by_icon[icon].load(Relaxed) & !NEW
+    }
+
     /// Gives the scene what has been set since the last time.
     pub(super) fn pass_on(&self, scene: &mut Scene) {
         if self.has_news.load(Acquire) != 0 && self.has_news.xchg(0, Full) != 0 {

@@ -14,7 +14,7 @@ use kernel::{
 };
 
 /// The number of a request. By it, a writer tells when its own has been dealt with.
-pub(super) type Ticket = u64;
+pub(crate) type Ticket = u64;
 
 struct Marks {
     /// The latest request that the worker has tried.

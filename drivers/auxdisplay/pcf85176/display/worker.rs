@@ -89,7 +89,13 @@ impl Display {
 
         match goal {
             Goal::Run => next_frame = state.scene.advance(now),
-            _ => state.scene.restart_blink(),
+            _ => {
+                // After a stop, nobody could renew a reading or take it away.
+                state
+                    .scene
+                    .expire(if goal.is_final() { Millis::MAX } else { now });
+                state.scene.restart_blink();
+            }
         }
         state.scene.compose(&mut link.frame);
         drop(state);

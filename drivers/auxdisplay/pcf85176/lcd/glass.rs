@@ -254,9 +254,13 @@ impl Digits {
 }
 
 /// An icon, or a bar graph if it has several elements.
+#[derive(Default)]
 pub(crate) struct Icon {
     pub(crate) elements: List<Element>,
     pub(crate) brightness: u32,
+    /// These two are known once it has its LED. The name is what follows the last colon there.
+    pub(crate) name: List<u8>,
+    pub(crate) max_brightness: u32,
 }
 
 /// All that a display can show. With neither lines nor icons described, it is the example.

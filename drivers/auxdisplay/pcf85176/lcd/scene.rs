@@ -11,8 +11,10 @@ mod change;
 mod compose;
 mod line;
 mod page;
+mod scroll;
 mod settings;
 mod ticker;
+pub(crate) mod updates;
 pub(crate) mod value;
 
 pub(crate) use change::{
@@ -64,6 +66,8 @@ pub(crate) struct Scene {
     is_example: bool,
     lines: List<Line>,
     icons: List<Icon>,
+    /// An update has set some icon since [`Scene::take_icon_news`].
+    has_icon_news: bool,
     canvas: Canvas,
     /// Bank 1 has been written to or shown.
     uses_banks: bool,
@@ -83,6 +87,7 @@ impl Scene {
                 enabled: true,
                 blink: Blink::Off,
                 blink_mode: BlinkMode::Normal,
+                blink_period_ms: 0,
                 bank: Bank::Zero,
                 write_bank: WriteBank::Shown,
                 refresh_ms: setup.refresh_ms,
@@ -94,6 +99,7 @@ impl Scene {
             lines: List::new(),
             icons: setup.glass.icons,
             canvas: Canvas::new(setup.chips.width())?,
+            has_icon_news: false,
             uses_banks: false,
             blink_ticker: Ticker::default(),
             second_half: false,
@@ -107,8 +113,8 @@ impl Scene {
         for (line, message) in scene.lines.iter_mut().zip(setup.messages) {
             let message = text::check(&message)?;
 
-            line.reserve(Bank::Zero, message.len())?;
-            line.set_message(&mut scene.canvas, Bank::Zero, message);
+            line.pages[0].text.reserve(message.len())?;
+            line.set_message(&mut scene.canvas, Bank::Zero, message, 0);
         }
         Ok(scene)
     }
@@ -130,6 +136,27 @@ impl Scene {
 
         icon.brightness = brightness;
         self.canvas.draw_icon(&icon.elements, brightness);
+    }
+
+    /// Tells it what an icon's LED is like.
+    pub(crate) fn name_icon(
+        &mut self,
+        icon: usize,
+        led_name: &[u8],
+        max_brightness: u32,
+    ) -> Result {
+        let name = led_name
+            .rsplit(|&byte| byte == b':')
+            .next()
+            .unwrap_or(led_name);
+
+        self.icons[icon].name = heap::copied(name)?;
+        self.icons[icon].max_brightness = max_brightness;
+        Ok(())
+    }
+
+    pub(crate) fn take_icon_news(&mut self) -> bool {
+        core::mem::take(&mut self.has_icon_news)
     }
 
     /// The picture in a bank, as a mask of backplanes for each column.

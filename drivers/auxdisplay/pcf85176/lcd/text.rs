@@ -3,7 +3,9 @@
 //! A message, and how its characters fall into cells.
 
 pub(crate) mod font;
+pub(crate) mod format;
 pub(crate) mod number;
+mod unicode;
 
 use super::{
     glass::{
@@ -13,6 +15,7 @@ use super::{
         DP,
         MINUS, //
     },
+    require,
     Error,
     Result, //
 };
@@ -35,45 +38,7 @@ pub(crate) fn check(input: &[u8]) -> Result<&[u8]> {
     if text.len() > MAX_BYTES {
         return Err(Error::TooLong);
     }
-
-    let mut rest = text;
-    while let Some(byte) = rest.first() {
-        let length = match byte {
-            1..=0x7f => 1,
-            _ => decode_beyond_ascii(rest).ok_or(Error::Invalid)?.1,
-        };
-
-        rest = &rest[length..];
-    }
-    Ok(text)
-}
-
-/// Decodes the character that `bytes` starts with, and returns its length too.
-fn decode_beyond_ascii(bytes: &[u8]) -> Option<(char, usize)> {
-    let length = match *bytes.first()? {
-        0 => return None,
-        // The degree sign of Latin-1. No UTF-8 character starts with this byte.
-        0xb0 => return Some(('°', 1)),
-        byte => byte.leading_ones() as usize,
-    };
-    let character = core::str::from_utf8(bytes.get(..length)?).ok()?;
-
-    Some((character.chars().next()?, length))
-}
-
-/// Decodes what the rest of a checked message starts with, and returns its length too.
-///
-/// U+2103 and U+2109, the degrees Celsius and Fahrenheit, come in two steps: their first two bytes
-/// give the degree sign, and their last gives the letter.
-fn decode(bytes: &[u8]) -> Option<(char, usize)> {
-    match *bytes {
-        [byte @ ..=0x7f, ..] => Some((byte.into(), 1)),
-        [0xe2, 0x84, 0x83 | 0x89, ..] => Some(('°', 2)),
-        [0x83, ..] => Some(('C', 1)),
-        [0x89, ..] => Some(('F', 1)),
-        [] => None,
-        _ => decode_beyond_ascii(bytes),
-    }
+    require(unicode::is_valid(text)).map(|()| text)
 }
 
 /// The segment that a punctuation mark lights, or none.
@@ -85,34 +50,42 @@ fn mark(character: char) -> Segments {
     }
 }
 
-/// Deals a message that has passed [`check`] out to cells, from left to right.
+/// Deals a text that has passed [`check`] out to cells, from left to right.
+#[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
-    text: &'a [u8],
     rest: &'a [u8],
     /// Blanks that are still to come before `rest`.
     blanks: usize,
-    /// After its end the text starts again. Otherwise blanks follow.
-    wraps: bool,
+    /// What follows the end, again and again. If it is empty, blanks do.
+    again: &'a [u8],
+    /// A percent sign is written twice.
+    is_format: bool,
 }
 
 impl<'a> Cursor<'a> {
-    /// Starts a text that stands still, after some blanks.
-    pub(crate) fn padded(text: &'a [u8], blanks: usize) -> Self {
+    /// Starts a text at 0, or at a position that [`step`] has returned.
+    pub(crate) fn new(text: &'a [u8], position: usize) -> Self {
         Self {
-            text,
-            rest: text,
-            blanks,
-            wraps: false,
+            rest: unicode::without_accents(&text[position..]),
+            blanks: 0,
+            again: &[],
+            is_format: false,
         }
     }
 
-    /// Starts a text that scrolls, at 0 or at a position that [`step`] has returned.
-    pub(crate) fn scrolled(text: &'a [u8], position: usize) -> Self {
+    /// Starts a text after some blanks.
+    pub(crate) fn padded(text: &'a [u8], blanks: usize) -> Self {
         Self {
-            text,
-            rest: &text[position..],
-            blanks: 0,
-            wraps: true,
+            blanks,
+            ..Self::new(text, 0)
+        }
+    }
+
+    /// Starts a text that goes round and round.
+    pub(crate) fn wrapping(text: &'a [u8], position: usize) -> Self {
+        Self {
+            again: unicode::without_accents(text),
+            ..Self::new(text, position)
         }
     }
 
@@ -121,12 +94,18 @@ impl<'a> Cursor<'a> {
             self.blanks -= 1;
             return ' ';
         }
-        if self.rest.is_empty() && self.wraps {
-            self.rest = self.text;
-        }
 
-        let (character, length) = decode(self.rest).unwrap_or((' ', 0));
-        self.rest = &self.rest[length..];
+        let text = if self.rest.is_empty() {
+            self.again
+        } else {
+            self.rest
+        };
+        let (character, rest) = match unicode::split_first(text) {
+            Some(('%', [b'%', rest @ ..])) if self.is_format => ('%', rest),
+            other => other.unwrap_or((' ', &[])),
+        };
+
+        self.rest = unicode::without_accents(rest);
         character
     }
 
@@ -137,7 +116,7 @@ impl<'a> Cursor<'a> {
         let mut character = self.character();
         let mut marks = 0;
 
-        if has & MINUS != 0 && matches!(character, '-' | '\u{2212}') {
+        if has & MINUS != 0 && character == '-' {
             marks = MINUS;
             character = self.character();
         }
@@ -150,7 +129,7 @@ impl<'a> Cursor<'a> {
                 0 => break,
                 segment => marks |= segment,
             }
-            self.rest = rest;
+            self.rest = unicode::without_accents(rest);
         }
         ((alone == 0).then_some(character), marks)
     }
@@ -161,23 +140,23 @@ impl<'a> Cursor<'a> {
 
         marks | character.map_or(0, |character| font.glyph(character, digit))
     }
-}
 
-/// Whether the cells have room for a text, after some blanks.
-pub(crate) fn fits(text: &[u8], blanks: usize, digits: &[Digit]) -> bool {
-    // Nothing takes more cells than it has bytes.
-    if blanks + text.len() <= digits.len() {
-        return true;
+    /// Whether the cells have room for all that is left.
+    pub(crate) fn fits(mut self, digits: &[Digit]) -> bool {
+        // Nothing takes more cells than it has bytes.
+        if self.blanks + self.rest.len() <= digits.len() {
+            return true;
+        }
+
+        // A mark can only join the last of the blanks.
+        let skipped = self.blanks.saturating_sub(1);
+
+        self.blanks -= skipped;
+        for digit in digits.iter().skip(skipped) {
+            self.take(digit.segments());
+        }
+        self.rest.is_empty()
     }
-
-    // A mark can only join the last of the blanks.
-    let skipped = blanks.saturating_sub(1);
-    let mut cursor = Cursor::padded(text, blanks - skipped);
-
-    for digit in digits.iter().skip(skipped) {
-        cursor.take(digit.segments());
-    }
-    cursor.rest.is_empty()
 }
 
 /// The most blanks after which a text still fits.
@@ -185,7 +164,7 @@ pub(crate) fn fits(text: &[u8], blanks: usize, digits: &[Digit]) -> bool {
 /// Fewer need not fit too, because the marks then meet other cells.
 pub(crate) fn most_blanks(text: &[u8], digits: &[Digit]) -> usize {
     (1..=digits.len())
-        .rfind(|&blanks| fits(text, blanks, digits))
+        .rfind(|&blanks| Cursor::padded(text, blanks).fits(digits))
         .unwrap_or(0)
 }
 
@@ -196,7 +175,7 @@ pub(crate) fn step(text: &[u8], position: usize, digits: &[Digit]) -> usize {
     let has = digits
         .iter()
         .fold(first, |has, digit| has | (digit.segments() & !MINUS));
-    let mut cursor = Cursor::padded(&text[position..], 0);
+    let mut cursor = Cursor::new(text, position);
 
     cursor.take(has);
     match cursor.rest.len() {

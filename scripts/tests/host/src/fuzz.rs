@@ -8,12 +8,14 @@ mod line;
 mod number;
 mod planner;
 mod text;
+mod updates;
 mod values;
 
 pub use description::description;
 pub use number::number;
 pub use planner::planner;
 pub use text::text;
+pub use updates::updates;
 pub use values::values;
 
 use crate::lcd::text::font::DefaultFonts;
@@ -102,6 +104,7 @@ mod tests {
             super::text(&input);
             super::number(&input[..input.len().min(8)]);
             super::values(&input);
+            super::updates(&input);
             super::description(&input);
         }
     }

@@ -12,6 +12,7 @@ use super::{
     settings::{
         Align,
         BlinkMode,
+        ScrollMode,
         Setting,
         WriteBank, //
     },
@@ -32,7 +33,10 @@ use crate::lcd::{
     require,
     text::{
         self,
-        number::Number, //
+        number::{
+            self,
+            Reading, //
+        }, //
     },
     Error,
     Result, //
@@ -179,12 +183,13 @@ macro_rules! setting {
 
 /// Those of the whole display.
 #[rustfmt::skip]
-static DISPLAY: [Attribute; 17] = [
+static DISPLAY: [Attribute; 18] = [
     setting!(c"mode", mode, Mode, word, Word::parse),
     setting!(c"bias", bias, Bias, word, Word::parse),
     setting!(c"enable", enabled, Enabled, number, value::boolean),
     setting!(c"blink", blink, Blink, word, Word::parse),
     setting!(c"blink_mode", blink_mode, BlinkMode, word, Word::parse),
+    setting!(c"blink_period_ms", blink_period_ms, BlinkPeriodMs, number, parse_period),
     setting!(c"bank", bank, Bank, word, Word::parse),
     setting!(c"write_bank", write_bank, WriteBank, word, Word::parse),
     setting!(c"refresh_ms", refresh_ms, RefreshMs, number, value::number),
@@ -206,7 +211,7 @@ static DISPLAY: [Attribute; 17] = [
 ];
 
 /// Those of each line.
-static LINE: [Attribute; 8] = [
+pub(super) static LINE: [Attribute; 12] = [
     Attribute::text(
         c"message",
         |out| out.bytes(out.line().message(out.bank())),
@@ -219,26 +224,48 @@ static LINE: [Attribute; 8] = [
     ),
     Attribute::text(
         c"align",
-        |out| out.word(out.line().align()),
+        |out| out.word(out.line().align),
         |input| Word::parse(input).map(Change::Align),
     ),
     Attribute::text(
         c"scroll_step_ms",
-        |out| out.number(out.line().scroll_step_ms()),
+        |out| out.number(out.line().scroll_step_ms),
         |input| value::number(input).map(Change::ScrollStepMs),
     ),
     Attribute::text(
         c"blink_chars",
-        |out| out.line().blinking().write(out),
+        |out| out.line().blinking.write(out),
         |input| value::trim(input).map(Change::BlinkChars),
     ),
+    Attribute::text(
+        c"format",
+        |out| out.bytes(&out.line().format),
+        |input| {
+            text::check(input)
+                .map(Change::Format)
+                .or(Err(Error::Invalid))
+        },
+    ),
+    Attribute::text(
+        c"timeout_ms",
+        |out| out.number(out.line().timeout_ms),
+        |input| value::number(input).map(Change::TimeoutMs),
+    ),
+    Attribute::text(
+        c"scroll_mode",
+        |out| out.word(out.line().scroll_mode),
+        |input| Word::parse(input).map(Change::ScrollMode),
+    ),
+    Attribute::read_only(c"scroll_mode_available", |out| {
+        out.available::<ScrollMode>()
+    }),
     Attribute::read_only(c"align_available", |out| out.available::<Align>()),
     Attribute::read_only(c"num_chars", |out| {
-        out.number(out.line().digits().cells().len() as u32)
+        out.number(out.line().digits.cells().len() as u32)
     }),
     Attribute {
         is_long: true,
-        ..Attribute::read_only(c"pattern", |out| out.each(out.line().digits().pattern()))
+        ..Attribute::read_only(c"pattern", |out| out.each(out.line().digits.pattern()))
     },
 ];
 
@@ -249,15 +276,24 @@ static MAP_SEG14: Attribute = font(c"map_seg14");
 const fn font(name: &'static CStr) -> Attribute {
     Attribute::binary(
         name,
-        |out| out.bytes(out.line().font()),
+        |out| out.bytes(out.line().font.table()),
         |offset, input| require(offset == 0).map(|()| Change::Font(input)),
     )
 }
 
 fn parse_number(input: &[u8]) -> Result<Change<'_>> {
-    let written = text::without_line_ending(input);
+    // The end of a longer write may be missing.
+    require(input.len() < value::PAGE)?;
+    match number::last_line(input) {
+        Some(line) => Reading::parse(line).map(|_| Change::Number(line)),
+        None => Ok(Change::Message(b"")),
+    }
+}
 
-    Ok(Number::parse(written)?.map_or(Change::Message(b""), |_| Change::Number(written)))
+fn parse_period(input: &[u8]) -> Result<u32> {
+    let ms = value::number(input)?;
+
+    require(matches!(ms, 0 | 100..=60_000)).map(|()| ms)
 }
 
 impl Scene {
@@ -267,7 +303,7 @@ impl Scene {
         line: usize,
     ) -> impl Iterator<Item = &'static Attribute> + Clone + use<> {
         let own = self.lines.get(line).map(|line| {
-            LINE.iter().chain([match line.digits().kind {
+            LINE.iter().chain([match line.digits.kind {
                 Kind::Seven => &MAP_SEG7,
                 Kind::Fourteen => &MAP_SEG14,
             }])

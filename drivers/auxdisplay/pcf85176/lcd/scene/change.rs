@@ -9,11 +9,13 @@ use super::{
     blink_list::BlinkList,
     settings::{
         Align,
+        ScrollMode,
         Setting,
         Settings,
         WriteBank, //
     },
     value::Word,
+    Millis,
     Scene, //
 };
 use crate::lcd::{
@@ -27,6 +29,7 @@ use crate::lcd::{
         Element, //
     },
     require,
+    text::format::Format,
     Error,
     Result, //
 };
@@ -37,9 +40,14 @@ pub(crate) enum Change<'a> {
     Setting(Setting),
     /// The backplanes of the columns from the given one on.
     Ram(usize, &'a [u8]),
+    /// The brightness of the icons with this name.
+    Icons(&'a [u8], u32),
     Message(&'a [u8]),
     Number(&'a [u8]),
+    Format(&'a [u8]),
+    TimeoutMs(u32),
     Align(Align),
+    ScrollMode(ScrollMode),
     ScrollStepMs(u32),
     BlinkChars(&'a [u8]),
     Font(&'a [u8]),
@@ -48,6 +56,8 @@ pub(crate) enum Change<'a> {
 /// A change, and where it is made.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field<'a> {
+    /// What to call it if it is wrong.
+    pub(crate) name: &'a [u8],
     pub(crate) change: Change<'a>,
     /// Unused by a change to the whole display.
     pub(crate) line: usize,
@@ -57,25 +67,25 @@ pub(crate) struct Field<'a> {
 
 /// How an update has turned out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
+pub(crate) enum Outcome<'a> {
     Shown,
     /// One of its numbers does not fit, and dashes have replaced what was there.
     Overflow,
-    /// The field at this index is wrong, and nothing has changed.
-    Refused(usize, Error),
+    /// The field with this name is wrong, and nothing has changed.
+    Refused(&'a [u8], Error),
 }
 
 impl Scene {
     /// Makes some changes from left to right, all or none.
-    pub(crate) fn update(&mut self, fields: &[Field<'_>]) -> Outcome {
+    pub(crate) fn update<'a>(&mut self, fields: &[Field<'a>], now: Millis) -> Outcome<'a> {
         let (before, mut settings) = (self.settings, self.settings);
 
-        for (index, field) in fields.iter().enumerate() {
+        for field in fields {
             if let Err(error) = self.check(field, &mut settings) {
-                return Outcome::Refused(index, error);
+                return Outcome::Refused(field.name, error);
             }
         }
-        fields.iter().for_each(|field| self.apply(field));
+        fields.iter().for_each(|field| self.apply(field, now));
 
         // A later field may have made room for a number, or taken it away.
         settings = before;
@@ -115,15 +125,30 @@ impl Scene {
                 _ => Err(Error::PastTheEnd),
             },
             Change::Message(text) | Change::Number(text) => {
-                self.lines[line].reserve(settings.resolve(field.bank), text.len())
+                let bank = settings.resolve(field.bank);
+
+                self.lines[line].pages[bank.index()]
+                    .text
+                    .reserve(text.len())
+            }
+            Change::Format(text) => {
+                require(
+                    Format::parse(text)?
+                        .field(self.cells_in(line, mode))
+                        .is_some(),
+                )?;
+                self.lines[line].format.reserve(text.len())
+            }
+            Change::Icons(name, _) => {
+                require(name == b"*" || self.icons.iter().any(|icon| *icon.name == *name))
             }
             Change::BlinkChars(list) => BlinkList::check(list, self.cells_in(line, mode)),
-            Change::Font(table) => require(table.len() == self.lines[line].font().len()),
-            Change::Align(_) | Change::ScrollStepMs(_) => Ok(()),
+            Change::Font(table) => require(table.len() == self.lines[line].font.table().len()),
+            _ => Ok(()),
         }
     }
 
-    fn apply(&mut self, field: &Field<'_>) {
+    fn apply(&mut self, field: &Field<'_>, now: Millis) {
         let (line, bank) = (field.line, self.settings.resolve(field.bank));
         let (lines, canvas) = (&mut self.lines, &mut self.canvas);
 
@@ -143,10 +168,26 @@ impl Scene {
                 }
                 lines.iter_mut().for_each(|line| line.forget_drawn(bank));
             }
-            Change::Message(text) => lines[line].set_message(canvas, bank, text),
-            Change::Number(text) => lines[line].set_number(canvas, bank, text),
+            Change::Icons(name, brightness) => {
+                for icon in self
+                    .icons
+                    .iter_mut()
+                    .filter(|icon| name == b"*" || *icon.name == *name)
+                {
+                    icon.brightness = brightness.min(icon.max_brightness);
+                    canvas.draw_icon(&icon.elements, icon.brightness);
+                }
+                self.has_icon_news = true;
+            }
+            Change::Message(text) => lines[line].set_message(canvas, bank, text, now),
+            Change::Number(text) => lines[line].set_number(canvas, bank, text, now),
+            Change::Format(text) => lines[line].set_format(canvas, text),
+            Change::TimeoutMs(ms) => lines[line].set_timeout_ms(canvas, ms, now),
+            Change::ScrollMode(mode) => lines[line].set_scroll_mode(canvas, mode),
             Change::Align(align) => lines[line].set_align(canvas, align),
-            Change::ScrollStepMs(ms) => lines[line].set_scroll_step_ms(canvas, ms),
+            Change::ScrollStepMs(ms) => {
+                lines[line].set_scroll_step_ms(canvas, ms, self.settings.bank)
+            }
             Change::BlinkChars(list) => lines[line].set_blinking(canvas, list),
             Change::Font(table) => lines[line].set_font(canvas, table),
         }
@@ -154,7 +195,7 @@ impl Scene {
 
     /// The cells that a line would have in a mode, though not their elements.
     fn cells_in(&self, line: usize, mode: Mode) -> &[Digit] {
-        let digits = self.lines[line].digits();
+        let digits = &self.lines[line].digits;
 
         if self.is_example {
             return &digits.all()[..Digits::in_example(&self.chips, mode)];
@@ -164,7 +205,7 @@ impl Scene {
 
     /// Whether a mode drives all of the glass.
     fn is_driven_in(&self, mode: Mode) -> bool {
-        let digits = self.lines.iter().flat_map(|line| line.digits().cells());
+        let digits = self.lines.iter().flat_map(|line| line.digits.cells());
         let is_driven = |element: &Element| element.mask & mode.rows() != 0;
 
         self.is_example

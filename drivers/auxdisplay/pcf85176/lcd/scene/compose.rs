@@ -5,6 +5,7 @@
 use super::{
     canvas::Column,
     earlier,
+    line::Line,
     settings::BlinkMode,
     Millis,
     Scene, //
@@ -68,7 +69,7 @@ impl Recipe {
 
 impl Scene {
     fn effect(&self) -> Effect {
-        let lists_cells = || self.lines.iter().any(|line| !line.blinking().is_empty());
+        let lists_cells = || self.lines.iter().any(|line| !line.blinking.is_empty());
 
         match (self.settings.blink, self.settings.blink_mode) {
             (Blink::Off, _) => Effect::Steady,
@@ -80,23 +81,28 @@ impl Scene {
 
     /// Whether the chips make an effect by themselves.
     fn is_by_chip(&self, effect: Effect) -> bool {
-        let blinks = self.chips.part().blinks;
+        let blinks = self.chips.part().blinks && self.settings.blink_period_ms == 0;
 
         match effect {
             Effect::Steady => false,
             Effect::Dark => blinks,
+            // A page scrolls only while it is seen, and the chips do not tell when that is.
+            Effect::OtherBank if self.lines.iter().any(Line::scrolls) => false,
             Effect::Cells | Effect::OtherBank => blinks && self.chips.has_banks(self.settings.mode),
         }
     }
 
-    /// Scrolls and blinks as far as is due, and returns when something next is.
+    /// Expires, scrolls and blinks as far as is due, and returns when something next is.
     ///
     /// What cannot be seen stands still, and so costs neither bus traffic nor wake-ups.
     pub(crate) fn advance(&mut self, now: Millis) -> Option<Millis> {
+        // A timer may be an eighth late, so one for an expiry is set that much early.
+        let expiry = self.expire(now).map(|expiry| expiry - (expiry - now) / 8);
         let (settings, effect) = (self.settings, self.effect());
         let half_period = match settings.blink {
             Blink::Off => 0,
             _ if !settings.enabled || self.is_by_chip(effect) => 0,
+            _ if settings.blink_period_ms != 0 => settings.blink_period_ms / 2,
             Blink::Fast => 250,
             Blink::Medium => 500,
             Blink::Slow => 1000,
@@ -105,16 +111,29 @@ impl Scene {
         self.second_half &= half_period != 0;
         self.second_half ^= self.blink_ticker.poll(now, half_period);
 
-        let mut next = self.blink_ticker.due();
-        for bank in Bank::BOTH {
-            let visible =
-                settings.enabled && (bank == settings.bank || effect == Effect::OtherBank);
+        let is_flipped = self.second_half && effect == Effect::OtherBank;
+        let shown = if is_flipped {
+            settings.bank.other()
+        } else {
+            settings.bank
+        };
+        let mut next = earlier(expiry, self.blink_ticker.due());
 
-            for line in self.lines.iter_mut() {
-                next = earlier(next, line.advance(&mut self.canvas, bank, visible, now));
-            }
+        for line in self.lines.iter_mut() {
+            let seen = settings.enabled.then_some(shown);
+
+            next = earlier(next, line.scroll(&mut self.canvas, seen, now));
         }
         next
+    }
+
+    /// Puts dashes in place of what is too old by `now`, and returns when something next will be.
+    pub(crate) fn expire(&mut self, now: Millis) -> Option<Millis> {
+        let lines = self.lines.iter_mut().filter(|line| line.timeout_ms != 0);
+
+        lines
+            .filter_map(|line| line.expire(&mut self.canvas, now))
+            .min()
     }
 
     /// Goes back to the first half of a blink, in which everything shows.

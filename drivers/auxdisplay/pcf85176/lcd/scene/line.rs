@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One line of digits: what it holds in each bank, its font, its scroll and its blinking cells.
+//! One line of digits: what it holds in each bank, and how it shows that.
 
 use super::{
     blink_list::BlinkList,
@@ -10,10 +10,18 @@ use super::{
     },
     page::{
         Content,
-        Page, //
+        Page,
+        Written, //
     },
-    settings::Align,
-    ticker::Millis, //
+    scroll::Scroll,
+    settings::{
+        Align,
+        ScrollMode, //
+    },
+    ticker::{
+        earlier,
+        Millis, //
+    }, //
 };
 use crate::lcd::{
     controller::{
@@ -28,10 +36,10 @@ use crate::lcd::{
             DefaultFonts,
             Font, //
         },
+        format::Format,
         number::{
             self,
-            Layout,
-            Number, //
+            Reading, //
         },
         Cursor, //
     },
@@ -41,15 +49,19 @@ use core::mem;
 
 const DEFAULT_SCROLL_STEP_MS: u32 = 500;
 
+/// The fields that are open to the scene are for reading, and for reserving memory.
 pub(super) struct Line {
-    digits: Digits,
-    font: Font,
+    pub(super) digits: Digits,
+    pub(super) font: Font,
     /// By bank.
-    pages: [Page; 2],
+    pub(super) pages: [Page; 2],
+    pub(super) format: Written,
+    pub(super) align: Align,
+    pub(super) scroll_mode: ScrollMode,
+    pub(super) scroll_step_ms: u32,
+    pub(super) timeout_ms: u32,
+    pub(super) blinking: BlinkList,
     drawn: Drawn,
-    align: Align,
-    scroll_step_ms: u32,
-    blinking: BlinkList,
 }
 
 impl Line {
@@ -57,23 +69,22 @@ impl Line {
         Ok(Self {
             font: Font::new(digits.kind, fonts)?,
             pages: [Page::new(), Page::new()],
-            drawn: Drawn::new(digits.all().len())?,
+            format: Written::default(),
             align: Align::Left,
+            scroll_mode: ScrollMode::Wrap,
             scroll_step_ms: DEFAULT_SCROLL_STEP_MS,
+            timeout_ms: 0,
             blinking: BlinkList::new(digits.all().len())?,
+            drawn: Drawn::new(digits.all().len())?,
             digits,
         })
-    }
-
-    pub(super) fn digits(&self) -> &Digits {
-        &self.digits
     }
 
     /// Empty while a number has its place.
     pub(super) fn message(&self, bank: Bank) -> &[u8] {
         match &self.pages[bank.index()] {
             page if page.is_number() => &[],
-            page => page.bytes(),
+            page => &page.text,
         }
     }
 
@@ -82,51 +93,65 @@ impl Line {
         let page = &self.pages[bank.index()];
 
         match page.content {
-            Content::Number { fits: true } => page.bytes(),
+            Content::Number { fits: true } if !page.is_expired => &page.text,
             _ => &[],
         }
     }
 
-    pub(super) fn font(&self) -> &[u8] {
-        self.font.table()
-    }
-
-    pub(super) fn align(&self) -> Align {
-        self.align
-    }
-
-    pub(super) fn scroll_step_ms(&self) -> u32 {
-        self.scroll_step_ms
-    }
-
-    pub(super) fn blinking(&self) -> &BlinkList {
-        &self.blinking
-    }
-
     /// Whether it shows dashes for a number that does not fit.
     pub(super) fn overflows(&self, bank: Bank) -> bool {
-        self.pages[bank.index()].content == Content::Number { fits: false }
+        matches!(
+            self.pages[bank.index()].content,
+            Content::Number { fits: false }
+        )
     }
 
-    /// Makes room for a message or a number.
-    pub(super) fn reserve(&mut self, bank: Bank, length: usize) -> Result {
-        self.pages[bank.index()].reserve(length)
+    /// Whether a bank has a message that moves while it is seen.
+    pub(super) fn scrolls(&self) -> bool {
+        let moves = |page: &Page| matches!(page.content, Content::Scrolling(scroll) if !scroll.is_done && !page.is_expired);
+
+        self.scroll_step_ms != 0 && self.pages.iter().any(moves)
     }
 
     /// The message that is already there keeps its place in a scroll.
-    pub(super) fn set_message(&mut self, canvas: &mut Canvas, bank: Bank, message: &[u8]) {
+    pub(super) fn set_message(
+        &mut self,
+        canvas: &mut Canvas,
+        bank: Bank,
+        message: &[u8],
+        now: Millis,
+    ) {
         let page = &mut self.pages[bank.index()];
 
-        if page.is_number() || page.bytes() != message {
-            page.store(message);
+        page.renew(now);
+        if page.is_number() || *page.text != *message {
+            page.text.store(message);
             self.place_message(bank);
         }
         self.draw(canvas, bank);
     }
 
-    pub(super) fn set_number(&mut self, canvas: &mut Canvas, bank: Bank, written: &[u8]) {
-        self.pages[bank.index()].store(written);
+    pub(super) fn set_number(
+        &mut self,
+        canvas: &mut Canvas,
+        bank: Bank,
+        written: &[u8],
+        now: Millis,
+    ) {
+        let page = &mut self.pages[bank.index()];
+
+        page.renew(now);
+        page.text.store(written);
         self.draw_number(canvas, bank);
+    }
+
+    pub(super) fn set_format(&mut self, canvas: &mut Canvas, format: &[u8]) {
+        self.format.store(format);
+        for bank in Bank::BOTH {
+            if self.pages[bank.index()].is_number() {
+                self.draw_number(canvas, bank);
+            }
+        }
     }
 
     pub(super) fn set_font(&mut self, canvas: &mut Canvas, table: &[u8]) {
@@ -140,27 +165,45 @@ impl Line {
         for bank in Bank::BOTH {
             let page = &self.pages[bank.index()];
 
-            if let (old @ Content::Still { .. }, [_, ..]) = (page.content, page.bytes()) {
-                self.place_message(bank);
-                if self.pages[bank.index()].content != old {
+            if let (Content::Still { blanks }, [_, ..]) = (page.content, &*page.text) {
+                if self.blanks(&page.text) != blanks {
+                    self.place_message(bank);
                     self.draw(canvas, bank);
                 }
             }
         }
     }
 
-    /// As in the kernel's linedisp core, a new speed begins with a step.
-    pub(super) fn set_scroll_step_ms(&mut self, canvas: &mut Canvas, ms: u32) {
+    /// In a new mode, a scroll starts again.
+    pub(super) fn set_scroll_mode(&mut self, canvas: &mut Canvas, mode: ScrollMode) {
+        let is_new = mem::replace(&mut self.scroll_mode, mode) != mode;
+
+        for bank in Bank::BOTH {
+            if is_new && matches!(self.pages[bank.index()].content, Content::Scrolling(_)) {
+                self.place_message(bank);
+                self.draw(canvas, bank);
+            }
+        }
+    }
+
+    /// As in the kernel's linedisp core, a new speed begins with a step, though only where `shown`.
+    pub(super) fn set_scroll_step_ms(&mut self, canvas: &mut Canvas, ms: u32, shown: Bank) {
         if mem::replace(&mut self.scroll_step_ms, ms) == ms || ms == 0 {
             return;
         }
         for bank in Bank::BOTH {
-            if let Content::Scrolling { started, .. } = &mut self.pages[bank.index()].content {
-                if mem::replace(started, true) {
+            if let Some((scroll, _)) = self.pages[bank.index()].scroll() {
+                if mem::replace(&mut scroll.has_started, true) && bank == shown {
                     self.step(canvas, bank);
                 }
             }
         }
+    }
+
+    /// What is too old by the old value stays so, even if no timer has seen to it yet.
+    pub(super) fn set_timeout_ms(&mut self, canvas: &mut Canvas, ms: u32, now: Millis) {
+        self.expire(canvas, now);
+        self.timeout_ms = ms;
     }
 
     pub(super) fn set_blinking(&mut self, canvas: &mut Canvas, list: &[u8]) {
@@ -198,89 +241,97 @@ impl Line {
         }
     }
 
-    /// Scrolls if it is time to, and returns when it next is. Only a `visible` bank moves.
-    pub(super) fn advance(
+    /// Puts dashes in place of what is too old, and returns when something next will be.
+    pub(super) fn expire(&mut self, canvas: &mut Canvas, now: Millis) -> Option<Millis> {
+        let mut next = None;
+
+        for bank in Bank::BOTH {
+            match self.pages[bank.index()].expiry(self.timeout_ms) {
+                Some(expiry) if expiry <= now => {
+                    self.pages[bank.index()].is_expired = true;
+                    self.draw(canvas, bank);
+                }
+                expiry => next = earlier(next, expiry),
+            }
+        }
+        next
+    }
+
+    /// Scrolls if it is time to, and returns when it next is. Only the bank that is `seen` moves.
+    pub(super) fn scroll(
         &mut self,
         canvas: &mut Canvas,
-        bank: Bank,
-        visible: bool,
+        seen: Option<Bank>,
         now: Millis,
     ) -> Option<Millis> {
-        let page = &mut self.pages[bank.index()];
-        let Content::Scrolling { .. } = page.content else {
-            return None;
-        };
-        let period = if visible { self.scroll_step_ms } else { 0 };
-
-        if page.ticker.poll(now, period) {
-            self.step(canvas, bank);
+        for bank in Bank::BOTH {
+            if let Some((scroll, _)) = self.pages[bank.index()].scroll() {
+                if scroll.poll(now, self.scroll_step_ms, seen == Some(bank)) {
+                    self.step(canvas, bank);
+                }
+            }
         }
-        self.pages[bank.index()].ticker.due()
+        self.pages[seen?.index()].scroll()?.0.due()
+    }
+
+    fn step(&mut self, canvas: &mut Canvas, bank: Bank) {
+        if let Some((scroll, text)) = self.pages[bank.index()].scroll() {
+            if scroll.step(text, self.digits.cells(), self.scroll_mode) {
+                self.draw(canvas, bank);
+            }
+        }
+    }
+
+    /// How many blanks go before a message that fits.
+    fn blanks(&self, message: &[u8]) -> usize {
+        match self.align {
+            Align::Left => 0,
+            Align::Right => text::most_blanks(message, self.digits.cells()),
+        }
     }
 
     /// Works out where a message stands, and takes a scroll back to its start.
     fn place_message(&mut self, bank: Bank) {
-        let (page, digits) = (&mut self.pages[bank.index()], self.digits.cells());
+        let message = &self.pages[bank.index()].text;
 
-        page.ticker.reset();
-        page.content = match self.align {
-            _ if !text::fits(page.bytes(), 0, digits) => Content::Scrolling {
-                position: 0,
-                started: self.scroll_step_ms != 0,
-            },
-            Align::Left => Content::Still { blanks: 0 },
-            Align::Right => Content::Still {
-                blanks: text::most_blanks(page.bytes(), digits),
-            },
+        self.pages[bank.index()].content = if Cursor::new(message, 0).fits(self.digits.cells()) {
+            Content::Still {
+                blanks: self.blanks(message),
+            }
+        } else {
+            Content::Scrolling(Scroll::new(self.scroll_step_ms != 0))
         };
-    }
-
-    fn step(&mut self, canvas: &mut Canvas, bank: Bank) {
-        let page = &mut self.pages[bank.index()];
-
-        if let Content::Scrolling { position, started } = page.content {
-            let position = text::step(page.bytes(), position, self.digits.cells());
-
-            page.content = Content::Scrolling { position, started };
-            self.draw(canvas, bank);
-        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, bank: Bank) {
-        let page = &self.pages[bank.index()];
-        let mut cursor = match page.content {
-            Content::Still { blanks } => Cursor::padded(page.bytes(), blanks),
-            Content::Scrolling { position, .. } => Cursor::scrolled(page.bytes(), position),
-            Content::Number { .. } => {
-                self.draw_number(canvas, bank);
-                return;
-            }
+        let (page, font) = (&self.pages[bank.index()], &self.font);
+        let mut cursor = match &page.content {
+            Content::Still { blanks } => Cursor::padded(&page.text, *blanks),
+            Content::Scrolling(scroll) => scroll.cursor(&page.text, self.scroll_mode),
+            Content::Number { .. } => return self.draw_number(canvas, bank),
         };
 
         canvas.draw_line(bank, self.digits.cells(), &mut self.drawn, |_, digit| {
-            cursor.cell(digit, &self.font)
+            if page.is_expired {
+                number::dash(digit, font).unwrap_or(0)
+            } else {
+                cursor.cell(digit, font)
+            }
         });
     }
 
-    /// Draws a page's bytes as a number, or dashes.
-    ///
-    /// It is laid out afresh each time, because another font or other digits change what fits.
+    /// A number is laid out afresh each time: the format, the font and the mode change what fits.
     fn draw_number(&mut self, canvas: &mut Canvas, bank: Bank) {
-        let (page, digits, font) = (
-            &mut self.pages[bank.index()],
-            self.digits.cells(),
-            &self.font,
-        );
-        let number = Number::parse(page.bytes()).ok().flatten();
-        let layout = number
-            .as_ref()
-            .and_then(|number| Layout::best(number, digits, font));
-        let fits = layout.is_some();
+        let (page, cells) = (&mut self.pages[bank.index()], self.digits.cells());
+        // Both were checked when they were written.
+        let format = Format::parse(&self.format).unwrap_or_default();
+        let reading = Reading::parse(&page.text)
+            .ok()
+            .filter(|_| !page.is_expired)
+            .unwrap_or(Reading::None);
+        let (fits, cell) = format.typeset(&reading, cells, &self.font);
 
-        canvas.draw_line(bank, digits, &mut self.drawn, |cell, digit| match &layout {
-            Some(layout) => layout.cell(cell),
-            None => number::dash(digit, font).unwrap_or(0),
-        });
+        canvas.draw_line(bank, cells, &mut self.drawn, cell);
         page.content = Content::Number { fits };
     }
 

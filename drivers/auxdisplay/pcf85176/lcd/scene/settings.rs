@@ -32,6 +32,17 @@ pub(crate) enum Align {
     Right,
 }
 
+/// What a message that scrolls does at its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ScrollMode {
+    /// Its start follows.
+    Wrap,
+    /// It rests, and jumps back.
+    Rewind,
+    /// It stays there.
+    Once,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub(crate) mode: Mode,
@@ -39,6 +50,8 @@ pub(crate) struct Settings {
     pub(crate) enabled: bool,
     pub(crate) blink: Blink,
     pub(crate) blink_mode: BlinkMode,
+    /// The length of a whole cycle; 0 is that of `blink`.
+    pub(crate) blink_period_ms: u32,
     pub(crate) bank: Bank,
     pub(crate) write_bank: WriteBank,
     /// How often all of the chips' state is written again; 0 is never.
@@ -57,6 +70,7 @@ pub(crate) enum Setting {
     Enabled(bool),
     Blink(Blink),
     BlinkMode(BlinkMode),
+    BlinkPeriodMs(u32),
     Bank(Bank),
     WriteBank(WriteBank),
     RefreshMs(u32),
@@ -72,6 +86,7 @@ impl Settings {
             Setting::Enabled(enabled) => self.enabled = enabled,
             Setting::Blink(blink) => self.blink = blink,
             Setting::BlinkMode(mode) => self.blink_mode = mode,
+            Setting::BlinkPeriodMs(ms) => self.blink_period_ms = ms,
             Setting::Bank(bank) => self.bank = bank,
             Setting::WriteBank(bank) => self.write_bank = bank,
             Setting::RefreshMs(ms) => self.refresh_ms = ms,

@@ -42,6 +42,11 @@ impl Ticker {
         ended.is_some()
     }
 
+    /// Moves the end of the period that is under way.
+    pub(super) fn postpone(&mut self, due: Millis) {
+        self.due = Some(due);
+    }
+
     pub(crate) fn due(&self) -> Option<Millis> {
         self.due
     }

@@ -5,6 +5,7 @@
 use super::settings::{
     Align,
     BlinkMode,
+    ScrollMode,
     WriteBank, //
 };
 use crate::lcd::{
@@ -21,7 +22,7 @@ use crate::lcd::{
 };
 
 /// sysfs cuts a longer write down to a page, and a page is at least this long.
-const PAGE: usize = 4096;
+pub(super) const PAGE: usize = 4096;
 
 /// Returns a value without the white space around it, if it is printable ASCII, has not been cut,
 /// and fits in a page when it is read back with a newline.
@@ -136,4 +137,12 @@ impl Word for WriteBank {
 
 impl Word for Align {
     const WORDS: Words<Self> = &[(Self::Left, &["left"]), (Self::Right, &["right"])];
+}
+
+impl Word for ScrollMode {
+    const WORDS: Words<Self> = &[
+        (Self::Wrap, &["wrap"]),
+        (Self::Rewind, &["rewind"]),
+        (Self::Once, &["once"]),
+    ];
 }

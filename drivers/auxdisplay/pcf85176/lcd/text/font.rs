@@ -76,8 +76,6 @@ impl Font {
             '\0'..='\x7f' => self.ascii(character as u8),
             '°' => A | B | F | self.kind.middle_bar(),
             'µ' => B | E | F | self.kind.middle_bar(),
-            '\u{2212}' => self.ascii(b'-'),
-            '\u{a0}' => self.ascii(b' '),
             _ => 0,
         }
     }

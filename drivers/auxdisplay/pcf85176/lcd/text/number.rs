@@ -13,6 +13,7 @@ pub(crate) use layout::{
 };
 
 use crate::lcd::{
+    require,
     Error,
     Result, //
 };
@@ -22,6 +23,15 @@ const MAX_BYTES: usize = 64;
 
 /// Larger exponents are cut down to this. It already moves every digit off the longest line.
 const MAX_EXPONENT: i32 = 1_000_000;
+
+/// What is written to `number`.
+pub(crate) enum Reading<'a> {
+    Number(Number<'a>),
+    /// `nan`: there is none.
+    None,
+    /// `inf`, which fits no glass.
+    Infinite,
+}
 
 /// A decimal number, as it was written.
 pub(crate) struct Number<'a> {
@@ -43,7 +53,7 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
 }
 
 /// Splits off as many digits as there are.
-fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+pub(super) fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
 }
 
@@ -60,20 +70,44 @@ fn parse_exponent(text: &[u8]) -> Result<i32> {
     Ok(if is_negative { -size } else { size })
 }
 
-impl<'a> Number<'a> {
-    /// Parses a reading. White space alone gives `None`.
-    pub(crate) fn parse(mut text: &'a [u8]) -> Result<Option<Self>> {
-        if text.len() > MAX_BYTES {
-            return Err(Error::Invalid);
-        }
-        while let [b' ' | b'\t'..=b'\r', rest @ ..] | [rest @ .., b' ' | b'\t'..=b'\r'] = text {
-            text = rest;
-        }
-        if text.is_empty() {
-            return Ok(None);
-        }
+/// Drops what C's `isspace()` takes from both ends.
+fn trim(mut text: &[u8]) -> &[u8] {
+    while let [b' ' | b'\t'..=b'\r', rest @ ..] | [rest @ .., b' ' | b'\t'..=b'\r'] = text {
+        text = rest;
+    }
+    text
+}
 
-        let (is_negative, text) = split_sign(text);
+/// The last line that is not blank, without its line ending.
+///
+/// A buffered writer sends a value that was refused again, in front of the next.
+pub(crate) fn last_line(input: &[u8]) -> Option<&[u8]> {
+    let mut lines = input.split_inclusive(|&byte| byte == b'\n');
+
+    lines
+        .rfind(|line| !trim(line).is_empty())
+        .map(super::without_line_ending)
+}
+
+impl<'a> Reading<'a> {
+    /// Parses one line.
+    pub(crate) fn parse(line: &'a [u8]) -> Result<Self> {
+        require(line.len() <= MAX_BYTES)?;
+
+        let (is_negative, text) = split_sign(trim(line));
+        let is = |word: &[u8]| text.eq_ignore_ascii_case(word);
+
+        match Number::parse(is_negative, text) {
+            Err(_) if is(b"nan") => Ok(Self::None),
+            Err(_) if is(b"inf") || is(b"infinity") => Ok(Self::Infinite),
+            number => number.map(Self::Number),
+        }
+    }
+}
+
+impl<'a> Number<'a> {
+    /// Parses what follows the sign.
+    fn parse(is_negative: bool, text: &'a [u8]) -> Result<Self> {
         let (whole, after_whole) = split_digits(text);
         let (fraction, rest) = match after_whole {
             [b'.' | b',', rest @ ..] => split_digits(rest),
@@ -93,12 +127,12 @@ impl<'a> Number<'a> {
         if is_ambiguous || (whole.is_empty() && fraction.is_empty()) {
             return Err(Error::Invalid);
         }
-        Ok(Some(Self {
+        Ok(Self {
             is_negative,
             whole,
             fraction,
             exponent,
-        }))
+        })
     }
 
     /// How many decimals it was written with: 2 for `1.50`, 5 for `1e-05`, and none for `1.5e3`.

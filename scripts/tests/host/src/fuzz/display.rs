@@ -6,12 +6,13 @@ use super::fonts;
 use crate::lcd::{
     controller::{Chips, Mode, Part},
     glass::{description::Setup, Digits, Glass},
-    scene::{attributes::Attribute, Field, Outcome, Scene},
+    scene::{attributes::Attribute, Field, Millis, Outcome, Scene},
     Result,
 };
 
 pub(super) struct Display {
     pub(super) scene: Scene,
+    pub(super) now: Millis,
 }
 
 impl Display {
@@ -30,7 +31,7 @@ impl Display {
     pub(super) fn of(setup: Setup) -> Self {
         let scene = Scene::new(setup, fonts()).unwrap();
 
-        Self { scene }
+        Self { scene, now: 0 }
     }
 
     fn attribute(&self, line: usize, name: &str) -> &'static Attribute {
@@ -49,12 +50,13 @@ impl Display {
         input: &[u8],
     ) -> Result<bool> {
         let field = Field {
+            name: name.as_bytes(),
             change: self.attribute(line, name).parse(offset, input)?,
             line,
             bank: None,
         };
 
-        match self.scene.update(&[field]) {
+        match self.scene.update(&[field], self.now) {
             Outcome::Refused(_, error) => Err(error),
             outcome => Ok(outcome == Outcome::Shown),
         }

@@ -50,3 +50,14 @@ pub fn text(input: &[u8]) {
         (now, position) = (due, line.rules().step(&characters, position));
     }
 }
+
+#[test]
+fn every_letter_accent_quote_and_dash_is_drawn_as_the_rules_say() {
+    let characters = ('\u{80}'..'\u{380}').chain('\u{2000}'..'\u{2220}');
+
+    for (seed, character) in (0u16..).zip(characters) {
+        let message = format!("{character}1{character}.{character}");
+
+        text(&[&seed.to_be_bytes()[..], &[seed as u8], message.as_bytes()].concat());
+    }
+}

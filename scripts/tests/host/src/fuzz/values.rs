@@ -41,7 +41,6 @@ pub fn values(input: &[u8]) {
     let mut display = Display::new(part, None);
     let attributes = Vec::from_iter(display.scene.attributes(0));
     let mut frame = Frame::new(part.columns).unwrap();
-    let mut now = 0;
 
     while !input.is_empty() {
         let attribute = attributes[input.pick(attributes.len())];
@@ -68,9 +67,9 @@ pub fn values(input: &[u8]) {
             .read(0, "ram")
             .iter()
             .all(|column| column & !settings.mode.rows() == 0));
-        if let Some(due) = display.scene.advance(now) {
-            assert!(due > now, "the worker would spin");
-            now = due;
+        if let Some(due) = display.scene.advance(display.now) {
+            assert!(due > display.now, "the worker would spin");
+            display.now = due;
         }
         display.scene.compose(&mut frame);
         // Only the columns that were drawn on are composed again; none may be left behind.

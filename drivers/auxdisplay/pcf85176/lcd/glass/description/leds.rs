@@ -126,6 +126,7 @@ pub(super) fn read<N: Node>(
             Icon {
                 elements,
                 brightness,
+                ..Icon::default()
             },
         )?;
         heap::push(&mut nodes, led)?;

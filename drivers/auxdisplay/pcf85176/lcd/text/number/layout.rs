@@ -13,7 +13,10 @@ use crate::lcd::{
         DP,
         MINUS, //
     }, //
-    text::font::Font,
+    text::{
+        font::Font,
+        format::Format, //
+    },
 };
 
 /// The middle bar of a cell, if it has one that can be lit alone.
@@ -45,17 +48,46 @@ pub(crate) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// Keeps the decimals as written if that fits, else adds the fewest, else drops the fewest.
+    /// Keeps the decimals that are wanted if that fits, else adds the fewest, else drops the fewest.
     pub(crate) fn best(
         number: &'a Number<'a>,
+        format: &Format<'_>,
         digits: &'a [Digit],
         font: &'a Font,
     ) -> Option<Self> {
-        let written = number.decimals().min(digits.len());
+        let wanted = format
+            .decimals
+            .unwrap_or(number.decimals())
+            .min(digits.len());
+        let mut layout = (wanted..digits.len())
+            .chain((0..wanted).rev())
+            .find_map(|decimals| Self::with_decimals(number, decimals, digits, font))?;
 
-        (written..digits.len())
-            .chain((0..written).rev())
-            .find_map(|decimals| Self::with_decimals(number, decimals, digits, font))
+        layout.add_zeros(format.zero_width);
+        Some(layout)
+    }
+
+    /// Puts zeros in front up to a width, as far as they can be drawn and leave the sign a place.
+    fn add_zeros(&mut self, width: usize) {
+        let marks = usize::from(self.sign.is_some()) + usize::from(self.has_point());
+        let leftmost = (self.digits.len() + marks).saturating_sub(width);
+
+        for first in (leftmost..self.first).rev() {
+            if self.numeral(first).is_none() {
+                break;
+            }
+
+            let sign = self
+                .sign
+                .and_then(|_| sign(&self.digits[..=first], self.font));
+            if sign.is_some() == self.sign.is_some() {
+                (self.first, self.sign) = (first, sign);
+            }
+        }
+    }
+
+    fn has_point(&self) -> bool {
+        self.units + 1 < self.digits.len()
     }
 
     /// There must be fewer `decimals` than cells.
@@ -109,7 +141,7 @@ impl<'a> Layout<'a> {
         if cell >= self.first {
             lit |= self.numeral(cell).unwrap_or(0);
         }
-        if cell == self.units && cell + 1 < self.digits.len() {
+        if cell == self.units && self.has_point() {
             lit |= DP;
         }
         lit
