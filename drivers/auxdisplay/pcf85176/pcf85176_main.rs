@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! NXP PCF85176 and similar I2C segment-LCD controllers.
+//! I2C segment-LCD controllers: the NXP PCF85176, its siblings, and those of Rohm and Holtek.
 //!
 //! Limitations of the hardware:
 //!
-//! - The chips cannot be read, nor told apart on the bus. The driver keeps a shadow of their state,
-//!   and only `refresh_ms` can heal a chip that has reset unseen.
-//! - The PCE85133AUG cannot blink, and no part has banks in 1:3 or 1:4 mode. There the driver does
-//!   the same with a timer.
+//! - Most chips cannot be read, and none tells what it is. The driver keeps a shadow of their
+//!   state, and only `refresh_ms` can heal a chip that has reset unseen.
+//! - The PCE85133AUG cannot blink, and only the PCF85176's kind has banks, in static and 1:2 mode.
+//!   Elsewhere the driver does the same with a timer.
 //! - In 1:3 mode, row 2 of the very last column takes a byte that is not acknowledged, so a bus
 //!   fault that begins and ends within that one transfer goes unnoticed.
 //! - RAM is written under lit glass. If the bus dies within a transfer, the glass shows a mixture
@@ -73,7 +73,7 @@ module! {
     type: Pcf85176Module,
     name: "pcf85176",
     authors: ["Pcf85176 maintainers <maintainers@users.noreply.pcf85176.example>"],
-    description: "NXP PCF85176 and similar segment-LCD controllers",
+    description: "NXP, Rohm and Holtek I2C segment-LCD controllers",
     license: "GPL v2",
 }
 

@@ -2,8 +2,9 @@
 
 //! KUnit suites. The expected bytes are worked out from the data sheets' tables and figures.
 //!
-//! Those in this file test the logic in [`crate::lcd`]; those in [`device`] need the kernel.
+//! Those in [`device`] need the kernel, and the others test the logic in [`crate::lcd`].
 
+mod command_sets;
 mod device;
 
 use crate::lcd::{
@@ -17,6 +18,7 @@ use crate::lcd::{
         Fault,
         Frame,
         Mode,
+        SharedPin,
         Transfer, //
     },
     glass::{
@@ -44,7 +46,13 @@ struct Chip {
 
 impl Chip {
     fn new(part: Part, mode: Mode) -> Result<Self> {
-        let chips = Chips::new(part, [(0, part.columns)].into_iter()).ok_or(EINVAL)?;
+        Self::with_pin(part, mode, None)
+    }
+
+    fn with_pin(part: Part, mode: Mode, shared_pin: Option<SharedPin>) -> Result<Self> {
+        let mut chips = Chips::new(part, [(0, part.columns)].into_iter()).ok_or(EINVAL)?;
+        chips.shared_pin = shared_pin;
+
         let mut glass = Glass {
             lines: KVVec::new(),
             icons: KVVec::new(),
@@ -143,90 +151,6 @@ fn is_start_up(wire: &[u8], head: &[u8], zeros: usize, tail: &[u8]) -> bool {
     (wire.strip_prefix(head))
         .and_then(|rest| rest.strip_suffix(tail))
         .is_some_and(|data| data.len() == zeros && data.iter().all(|&byte| byte == 0))
-}
-
-#[kunit_tests(pcf85176_commands)]
-mod commands {
-    use super::*;
-
-    #[test]
-    fn pcf85176_starts_dark_and_is_enabled_last() -> Result {
-        let mut chip = Chip::new(part::PCF85176, Mode::Mux4)?;
-        let head = [0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00];
-
-        assert!(is_start_up(chip.flush()?, &head, 20, &[0x70, 0x48]));
-        Ok(())
-    }
-
-    #[test]
-    fn pce85176aug_is_woken_first() -> Result {
-        let mut chip = Chip::new(part::PCE85176AUG, Mode::Mux4)?;
-        let head = [0x00, 0x70, 0xc0, 0xf0, 0xf8, 0xe0, 0x00];
-
-        assert!(is_start_up(chip.flush()?, &head, 20, &[0x70, 0x48]));
-        Ok(())
-    }
-
-    #[test]
-    fn pce85133aug_has_control_bytes_and_no_blink() -> Result {
-        let mut chip = Chip::new(part::PCE85133AUG, Mode::Mux4)?;
-        let head = [
-            0x00, 0x70, 0x80, 0xc0, 0x80, 0xf8, 0x80, 0xe0, 0x80, 0x00, 0x40,
-        ];
-
-        assert!(is_start_up(chip.flush()?, &head, 40, &[0x70, 0x00, 0xc8]));
-        Ok(())
-    }
-
-    #[test]
-    fn mode_set() -> Result {
-        let modes = [
-            (Mode::Static, 0x4d, 0x45),
-            (Mode::Mux2, 0x4e, 0x46),
-            (Mode::Mux3, 0x4f, 0x47),
-            (Mode::Mux4, 0x4c, 0x44),
-        ];
-
-        for (mode, half_bias, disabled) in modes {
-            let mut chip = Chip::started(part::PCF85176, mode)?;
-
-            assert_eq!(chip.set(c"bias", "1/2")?, [0x70, half_bias]);
-            assert_eq!(chip.set(c"enable", "0")?, [0x70, disabled]);
-        }
-        Ok(())
-    }
-
-    #[test]
-    fn blink_select() -> Result {
-        let mut chip = Chip::started(part::PCF85176, Mode::Static)?;
-
-        for (blink, command) in [("fast", 0x71), ("medium", 0x72), ("slow", 0x73)] {
-            assert_eq!(chip.set(c"blink", blink)?, [0x70, command]);
-        }
-        assert_eq!(chip.set(c"blink_mode", "alternate")?, [0x70, 0x77]);
-        assert_eq!(chip.scene.advance(0), None);
-        Ok(())
-    }
-
-    #[test]
-    fn bank_select() -> Result {
-        let mut chip = Chip::started(part::PCF85176, Mode::Mux2)?;
-
-        assert_eq!(chip.set(c"bank", "1")?, [0x70, 0x7b]);
-        assert_eq!(chip.set(c"bank", "0")?, [0x70, 0x78]);
-        Ok(())
-    }
-
-    #[test]
-    fn a_part_without_blink_toggles_bit_e() -> Result {
-        let mut chip = Chip::started(part::PCE85133AUG, Mode::Mux4)?;
-
-        assert!(chip.set(c"blink", "medium")?.is_empty());
-        assert!(chip.flush_at(499)?.is_empty());
-        assert_eq!(chip.flush_at(500)?, [0x70, 0x00, 0xc0]);
-        assert_eq!(chip.flush_at(1000)?, [0x70, 0x00, 0xc8]);
-        Ok(())
-    }
 }
 
 #[kunit_tests(pcf85176_ram)]

@@ -6,19 +6,25 @@
 //! family of parts. They all keep a [`Shadow`] of the RAM, and ask the same [`Planner`] for the
 //! cheapest way to bring it up to date.
 
+mod bu9796;
 mod chips;
 mod frame;
 mod framing;
+mod ht16c21;
+mod ht16c22;
 mod output;
 pub(crate) mod part;
+mod pcf8553;
 mod pcf8576;
 mod plan;
 mod shadow;
 
 pub(crate) use chips::{
     Chips,
+    SharedPin,
     CHIPS_PER_ADDRESS,
     MAX_CHIPS, //
+    MAX_CONTRAST,
 };
 pub(crate) use frame::{
     Bank,
@@ -38,6 +44,7 @@ pub(crate) use output::{
 pub(crate) use part::Part;
 
 use super::{
+    overlap,
     require,
     Result, //
 };
@@ -96,6 +103,37 @@ struct State {
     known: Known,
     shadow: Shadow,
     planner: Planner,
+}
+
+impl State {
+    /// Writes what is stale, where a location is a byte. Before a run go a `command`, if there is
+    /// one, and the number of the first location.
+    fn write_bytes(
+        &mut self,
+        locations: Range<usize>,
+        command: Option<u8>,
+        out: &mut Output<'_>,
+    ) -> Sent {
+        let (end, prefix) = (locations.end, 1 + usize::from(command.is_some()));
+        let job = Job {
+            locations,
+            wraps: self.chips.part().wraps,
+            bits: u8::MAX,
+            skipped: 0,
+            stride: 1,
+            room: out.limit() - prefix,
+            header: &|_, _| 1 + prefix,
+            last: 0,
+        };
+
+        self.planner.plan(&job, &self.shadow);
+        while let Some(run) = self.planner.next_run() {
+            let head = command.into_iter().chain([(run.start % end) as u8]);
+
+            out.write(head.chain(run.map(|at| self.shadow.take(at % end, u8::MAX))))?;
+        }
+        Ok(())
+    }
 }
 
 /// Knows what the chips at one I2C address hold, and changes it. It allocates only when it is

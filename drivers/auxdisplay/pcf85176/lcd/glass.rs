@@ -193,10 +193,11 @@ impl Digits {
 
     /// How many digits the example glass has in a mode.
     pub(crate) fn in_example(chips: &Chips, mode: Mode) -> usize {
-        chips.width() / mode.columns_per_byte()
+        chips.glass_columns(mode) / mode.columns_per_byte()
     }
 
     /// Wires the example glass as the figure of the RAM filling order in NXP's data sheets does.
+    /// That has no 1:8 mode, in which a digit is a column.
     pub(crate) fn wire_example(&mut self, chips: &Chips, mode: Mode) {
         let [a, b, c, d, e, f, g] = core::array::from_fn(|bit| 1 << bit);
         let order = match mode {

@@ -85,6 +85,7 @@ impl Scene {
                 mode: setup.mode,
                 bias: setup.bias,
                 enabled: true,
+                contrast: setup.contrast,
                 blink: Blink::Off,
                 blink_mode: BlinkMode::Normal,
                 blink_period_ms: 0,
@@ -164,6 +165,7 @@ impl Scene {
         self.canvas
             .columns()
             .iter()
+            .take(self.chips.columns(self.settings.mode))
             .map(move |column| column.lit[bank.index()])
     }
 

@@ -7,7 +7,7 @@ use lcd_sim::{Bus, ChipConfig, ChipId, Part as Model};
 
 use crate::{
     heap::ALLOCATIONS,
-    lcd::controller::{part::*, Bank, Bias, Chips, Controller, Fault, Frame, Mode, Transfer},
+    lcd::controller::{part::*, Bank, Chips, Controller, Fault, Frame, Mode, SharedPin, Transfer},
 };
 
 macro_rules! list {
@@ -49,6 +49,8 @@ pub(crate) struct Setup {
     pub(crate) model: Model,
     /// Below the model's own width, there is no simulator to play plans on.
     pub(crate) width: usize,
+    /// The first chips of a cascade of mixed parts. The others are of `model`.
+    pub(crate) narrower: Vec<Model>,
     /// Rising.
     pub(crate) subaddresses: Vec<u32>,
     pub(crate) mode: Mode,
@@ -62,6 +64,7 @@ impl Setup {
         Self {
             model,
             width: model.columns(),
+            narrower: Vec::new(),
             subaddresses: subaddresses.to_vec(),
             mode,
             limit,
@@ -70,11 +73,12 @@ impl Setup {
     }
 
     /// `pick(n)` gives a number below `n`.
-    pub(crate) fn random(pick: &mut impl FnMut(usize) -> usize) -> Self {
-        let model = Model::ALL[pick(Model::ALL.len())];
+    pub(crate) fn random(models: &[Model], pick: &mut impl FnMut(usize) -> usize) -> Self {
+        let (model, modes) = (models[pick(models.len())], pick(4));
+        let mode = row(model).modes[modes % row(model).modes.len()];
         let mut subaddresses = vec![0];
 
-        if !model.is_pce() {
+        if model.cascades() {
             let (first, density) = (pick(16) as u32, 1 + pick(4));
             let others = (first + 1..16).filter(|_| pick(4) < density);
 
@@ -88,7 +92,7 @@ impl Setup {
 
         let shortest = shortest(model);
         let limit = [NO_LIMIT, NO_LIMIT, shortest + pick(4), shortest + pick(40)][pick(4)];
-        let setup = Self::new(model, &subaddresses, MODES[pick(4)], limit);
+        let setup = Self::new(model, &subaddresses, mode, limit);
 
         Self {
             reading: pick(READINGS),
@@ -97,7 +101,16 @@ impl Setup {
     }
 
     pub(crate) fn columns(&self) -> usize {
-        self.width * self.subaddresses.len()
+        self.widths().sum()
+    }
+
+    /// Of each chip.
+    pub(crate) fn widths(&self) -> impl Iterator<Item = usize> + '_ {
+        let narrower = self.narrower.iter().map(|model| model.columns());
+
+        narrower
+            .chain(std::iter::repeat(self.width))
+            .take(self.subaddresses.len())
     }
 
     #[cfg(test)]
@@ -112,13 +125,17 @@ impl Setup {
 
     pub(crate) fn chips(&self) -> Chips {
         let mut part = row(self.model);
-        let chips = self
+        let list = self
             .subaddresses
             .iter()
-            .map(|&at| (at as usize, self.width));
+            .map(|&at| at as usize)
+            .zip(self.widths());
 
         part.columns = self.width;
-        Chips::new(part, chips).unwrap()
+
+        let mut chips = Chips::new(part, list).unwrap();
+        chips.shared_pin = part.has_shared_pin.then_some(SharedPin::Segment);
+        chips
     }
 
     /// A controller for each address that has chips.
@@ -141,6 +158,7 @@ pub(crate) struct Board {
     pub(crate) bus: Bus,
     /// Decides which beginnings of each message go out before the whole of it.
     pub(crate) replays: Option<Rng>,
+    pub(crate) last_message: Vec<u8>,
     chips: Vec<ChipId>,
 }
 
@@ -149,14 +167,15 @@ impl Board {
     pub(crate) fn new(setup: Setup) -> Self {
         let mut bus = Bus::new();
         let mut frame = Frame::new(setup.columns()).unwrap();
-        let chips = (setup.subaddresses.iter())
+        let chips = (setup.subaddresses.iter().enumerate())
             .filter(|_| setup.width == setup.model.columns())
-            .map(|&at| {
+            .map(|(slot, &at)| {
+                let model = *setup.narrower.get(slot).unwrap_or(&setup.model);
                 let config = ChipConfig {
                     counter_wraps: setup.reading & 1 != 0,
                     discards_overflow: setup.reading & 2 != 0,
                     acks_overrun: setup.reading & 4 != 0,
-                    ..ChipConfig::new(setup.model, setup.model.address() + at as u8 / 8)
+                    ..ChipConfig::new(model, setup.model.address() + at as u8 / 8)
                 };
                 bus.add(config.subaddress(at as u8 % 8).seed(at.into()))
             })
@@ -170,6 +189,7 @@ impl Board {
             lit: vec![0; setup.columns()],
             bus,
             replays: None,
+            last_message: Vec::new(),
             chips,
             setup,
         }
@@ -206,6 +226,7 @@ impl Board {
                 };
 
                 assert!(bytes.len() <= self.setup.limit, "too long: {bytes:02x?}");
+                self.last_message = bytes.into();
                 cost = (cost.0 + 1 + bytes.len(), cost.1 + 1);
                 if let Some(rng) = &mut self.replays {
                     // The gap that design.rst admits: no room for a device-select before the data.
@@ -259,10 +280,11 @@ impl Board {
 
         assert!(cost.is_some(), "no acknowledge: {}", context());
         assert_eq!(self.bus.violations(), [], "{}", context());
-        for (slot, &id) in self.chips.iter().enumerate() {
-            let (chip, first) = (self.bus.chip(id), slot * self.setup.width);
+        let mut columns = 0..self.setup.chips().columns(self.frame.drive.mode);
+        for &id in &self.chips {
+            let chip = self.bus.chip(id);
 
-            for (column, &actual) in (first..).zip(chip.ram()) {
+            for (&actual, column) in chip.ram().iter().zip(&mut columns) {
                 let wrong = (actual ^ self.lit[column]) & self.rows();
                 assert_eq!(wrong, 0, "column {column}: {}", context());
             }
@@ -270,7 +292,11 @@ impl Board {
             let (actual, drive) = (chip.registers(), &self.frame.drive);
             let is_right = actual.mode.backplanes() == drive.mode.backplanes()
                 && actual.enabled == drive.enabled
-                && (actual.bias == lcd_sim::Bias::Half) == (drive.bias == Bias::Half)
+                && actual.bias.divider() == drive.bias as usize
+                && chip
+                    .glass()
+                    .contrast
+                    .is_none_or(|contrast| contrast == drive.contrast)
                 && actual.blink as u8 == drive.blink as u8
                 && actual.alternate == drive.alternates
                 && (!self.has_banks() || actual.output_bank == (drive.shown == Bank::One));

@@ -82,12 +82,6 @@ impl<'a> Input<'a> {
 
 #[cfg(test)]
 mod tests {
-    /// Found by the fuzzer: the overrun of a start-up in 1:3 mode is cut.
-    #[test]
-    fn a_cut_overrun_is_healed_by_writing_everything_again() {
-        super::planner(b"\x29\xff\x3a\x29\xea\xea\x0f\x3d");
-    }
-
     /// The fuzzer itself is too slow for every change, so this gives the targets a little noise.
     #[test]
     fn the_targets_pass_on_noise() {

@@ -5,6 +5,7 @@
 mod brute_force;
 mod cost;
 mod faults;
+mod other_sets;
 mod parts;
 
 use fastrand::Rng;

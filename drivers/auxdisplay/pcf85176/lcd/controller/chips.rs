@@ -15,6 +15,19 @@ use core::ops::Range;
 pub(crate) const CHIPS_PER_ADDRESS: usize = 8;
 pub(crate) const MAX_CHIPS: usize = 2 * CHIPS_PER_ADDRESS;
 
+/// The darkest setting of a part that can lower its drive voltage.
+pub(crate) const MAX_CONTRAST: u8 = 15;
+
+/// What the pin is wired to that can be either VLCD or the last segment output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SharedPin {
+    Vdd,
+    /// A resistor to VDD.
+    Resistor,
+    Open,
+    Segment,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Chip {
     subaddress: u8,
@@ -40,6 +53,9 @@ impl Chip {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Chips {
+    /// A part that has one must be told.
+    pub(crate) shared_pin: Option<SharedPin>,
+    pub(crate) has_external_clock: bool,
     part: Part,
     /// By rising subaddress.
     list: [Chip; MAX_CHIPS],
@@ -70,20 +86,29 @@ impl Chips {
             }
             first_column += u16::from(chip.width);
         }
-        Self::of(part, by_subaddress.into_iter().flatten())
-    }
 
-    fn of(part: Part, list: impl Iterator<Item = Chip>) -> Option<Self> {
-        let mut chips = Self {
+        let none = Self {
+            shared_pin: None,
+            has_external_clock: false,
             part,
             list: Default::default(),
             count: 0,
             is_mixed: false,
         };
+        none.with(by_subaddress.into_iter().flatten())
+    }
+
+    /// The same board, with other chips.
+    fn with(&self, list: impl Iterator<Item = Chip>) -> Option<Self> {
+        let mut chips = Self {
+            count: 0,
+            is_mixed: false,
+            ..*self
+        };
 
         for mut chip in list {
             chip.first_location = chips.width() as u16;
-            chips.is_mixed |= usize::from(chip.width) != part.columns;
+            chips.is_mixed |= usize::from(chip.width) != self.part.columns;
             chips.list[chips.count] = chip;
             chips.count += 1;
         }
@@ -96,7 +121,7 @@ impl Chips {
             let is_there =
                 |chip: &Chip| usize::from(chip.subaddress) / CHIPS_PER_ADDRESS == address;
 
-            Self::of(self.part, self.list().iter().copied().filter(is_there))
+            self.with(self.list().iter().copied().filter(is_there))
         })
     }
 
@@ -107,6 +132,22 @@ impl Chips {
     /// The most columns that they have in any mode.
     pub(crate) fn width(&self) -> usize {
         self.list().last().map_or(0, |chip| chip.locations().end)
+    }
+
+    /// How many columns of RAM they have in a mode. In 1:8, four segment outputs are backplanes.
+    pub(crate) fn columns(&self, mode: Mode) -> usize {
+        self.width() - mode.backplanes().saturating_sub(4)
+    }
+
+    /// How many of those reach the glass.
+    pub(crate) fn glass_columns(&self, mode: Mode) -> usize {
+        self.columns(mode)
+            - usize::from(self.shared_pin.is_some_and(|pin| pin != SharedPin::Segment))
+    }
+
+    /// Whether they can set their drive voltage.
+    pub(crate) fn has_contrast(&self) -> bool {
+        matches!(self.shared_pin, Some(SharedPin::Open | SharedPin::Segment))
     }
 
     /// Whether the RAM has room for a second picture.

@@ -63,6 +63,22 @@ pub(crate) enum Blink {
     Slow,
 }
 
+/// The two ways in which chips number the rates.
+impl Blink {
+    pub(super) fn fastest_first(self) -> u8 {
+        match self {
+            Self::Off => 0,
+            Self::Fast => 1,
+            Self::Medium => 2,
+            Self::Slow => 3,
+        }
+    }
+
+    pub(super) fn slowest_first(self) -> u8 {
+        (4 - self.fastest_first()) % 4
+    }
+}
+
 /// One of the two pictures; the value is its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bank {
@@ -91,6 +107,8 @@ pub(crate) struct Drive {
     pub(crate) mode: Mode,
     pub(crate) bias: Bias,
     pub(crate) enabled: bool,
+    /// Higher is darker.
+    pub(crate) contrast: u8,
     pub(crate) blink: Blink,
     /// A blink shows the other bank, and not a dark glass.
     pub(crate) alternates: bool,
@@ -115,6 +133,7 @@ impl Frame {
                 mode: Mode::Mux4,
                 bias: Bias::Third,
                 enabled: false,
+                contrast: 0,
                 blink: Blink::Off,
                 alternates: false,
                 shown: Bank::Zero,

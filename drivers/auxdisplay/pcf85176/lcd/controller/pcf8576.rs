@@ -16,7 +16,6 @@ use super::{
     },
     *, //
 };
-use crate::lcd::overlap;
 
 // The opcodes, as they follow a control byte. A continuation bit takes the place of bit 7.
 const LOAD_DATA_POINTER: u8 = 0x00;
@@ -37,14 +36,7 @@ fn mode_set(drive: &Drive) -> u8 {
 }
 
 fn blink_select(drive: &Drive) -> u8 {
-    let bf = match drive.blink {
-        Blink::Off => 0,
-        Blink::Fast => 1,
-        Blink::Medium => 2,
-        Blink::Slow => 3,
-    };
-
-    BLINK_SELECT | (u8::from(drive.alternates) << 2) | bf
+    BLINK_SELECT | (u8::from(drive.alternates) << 2) | drive.blink.fastest_first()
 }
 
 /// The row that holds a bank's backplane 0.

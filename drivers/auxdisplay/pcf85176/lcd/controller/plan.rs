@@ -10,7 +10,10 @@
 //! and each byte that can come next is an edge. Where bytes skip a bit, two runs may overlap to
 //! fill in for each other, and a node also has a *lag*: how much earlier the other run ends.
 
-use super::shadow::Shadow;
+use super::shadow::{
+    span_of,
+    Shadow, //
+};
 use crate::{
     heap::{
         self,
@@ -32,6 +35,8 @@ const LAGS: usize = 3;
 pub(super) struct Job<'a> {
     /// The locations that runs may touch. There are enough for one byte.
     pub(super) locations: Range<usize>,
+    /// They start at 0, and a run may go on from the last to the first.
+    pub(super) wraps: bool,
     /// The bits of each location that the bytes write.
     pub(super) bits: u8,
     /// Those that a byte skips in the last of its locations. None may be stale in the very last.
@@ -80,6 +85,8 @@ pub(super) struct Planner {
     path: Step,
     /// Where the run of the latest byte starts, and the one that lags.
     starts: [usize; 2],
+    /// The location that the plan counts from.
+    origin: usize,
 }
 
 impl Planner {
@@ -88,6 +95,7 @@ impl Planner {
             steps: heap::filled([Step::default(); LAGS], locations + 1)?,
             path: Step::default(),
             starts: [0; 2],
+            origin: 0,
         })
     }
 
@@ -95,14 +103,30 @@ impl Planner {
     ///
     /// Where [`Job::room`] cuts a run short, they are right but may not be the cheapest.
     pub(super) fn plan(&mut self, job: &Job<'_>, shadow: &Shadow) {
-        let span = shadow.stale_span(&job.locations, job.bits);
+        let stale = |at| shadow.stale(at) & job.bits;
 
-        self.path = span.map_or(Step::default(), |span| {
-            self.search(job, span, |at| shadow.stale(at) & job.bits)
-        });
+        if !job.wraps {
+            let span = shadow.stale_span(&job.locations, job.bits);
+
+            self.path = span.map_or(Step::default(), |span| self.search(job, span, stale));
+            return;
+        }
+
+        // A ring is cut open where a run may start. None has more than two dozen locations.
+        let count = job.locations.end;
+        let mut from = |origin| {
+            let stale = |at| stale((origin + at) % count);
+            let span = span_of(0..count, |&at| stale(at) != 0);
+
+            span.map_or(Step::default(), |span| self.search(job, span, stale))
+        };
+        let origins = (0..count).filter(|&at| at == 0 || (stale(at) != 0 && stale(at - 1) == 0));
+        let origin = origins.min_by_key(|&origin| from(origin).cost).unwrap_or(0);
+
+        (self.path, self.origin) = (from(origin), origin);
     }
 
-    /// Gives the runs of the plan, in the order in which they end.
+    /// Gives the runs of the plan, in the order in which they end. They count on where they wrap.
     pub(super) fn next_run(&mut self) -> Option<Range<usize>> {
         while self.path.cost != 0 {
             let (step, [own, lagging]) = (self.path, self.starts);
@@ -114,7 +138,7 @@ impl Planner {
             };
             self.path = self.steps[usize::from(step.end)][usize::from(step.lag)];
             if self.path.more[0] == 0 {
-                return Some(self.starts[0]..step.end.into());
+                return Some(self.origin + self.starts[0]..self.origin + usize::from(step.end));
             }
         }
         None

@@ -18,6 +18,17 @@ use crate::{
 };
 use core::ops::Range;
 
+/// From the first to the last of some locations that is `wanted`.
+pub(super) fn span_of(
+    locations: Range<usize>,
+    wanted: impl Fn(&usize) -> bool,
+) -> Option<Range<usize>> {
+    let mut all = locations.filter(wanted);
+    let first = all.next()?;
+
+    Some(first..all.next_back().unwrap_or(first) + 1)
+}
+
 /// Each field is a mask of the location's bits.
 #[derive(Clone, Copy, Default)]
 struct Location {
@@ -85,10 +96,9 @@ impl Shadow {
 
     /// From the first to the last of some locations in which one of `bits` is stale.
     pub(super) fn stale_span(&self, within: &Range<usize>, bits: u8) -> Option<Range<usize>> {
-        let mut stale = overlap(within, &self.changed).filter(|&at| self.stale(at) & bits != 0);
-        let first = stale.next()?;
-
-        Some(first..stale.next_back().unwrap_or(first) + 1)
+        span_of(overlap(within, &self.changed), |&at| {
+            self.stale(at) & bits != 0
+        })
     }
 
     /// The first location at or after `from` in which one of `bits` is stale.

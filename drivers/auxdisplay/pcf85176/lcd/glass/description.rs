@@ -31,6 +31,7 @@ use crate::{
             Chips,
             Mode,
             Part, //
+            MAX_CONTRAST,
         },
         text,
         Result, //
@@ -45,6 +46,7 @@ pub(crate) struct Setup {
     pub(crate) glass: Glass,
     pub(crate) mode: Mode,
     pub(crate) bias: Bias,
+    pub(crate) contrast: u8,
     pub(crate) refresh_ms: u32,
     pub(crate) retain_state_suspended: bool,
     pub(crate) retain_state_shutdown: bool,
@@ -60,6 +62,7 @@ impl Setup {
             glass,
             mode,
             bias: Bias::Third,
+            contrast: MAX_CONTRAST,
             refresh_ms: 0,
             retain_state_suspended: false,
             retain_state_shutdown: false,
@@ -100,6 +103,7 @@ impl<N: Node> Description<N> {
                 retain_state_shutdown: display.has(c"retain-state-shutdown"),
                 messages: default_messages(display, glass.lines.len())?,
                 bias,
+                contrast: chips::contrast(display, &chips)?,
                 ..Setup::plain(chips, glass, mode)
             },
             leds,

@@ -28,6 +28,7 @@ use crate::lcd::{
         Bias,
         Blink,
         Mode, //
+        MAX_CONTRAST,
     },
     glass::Kind,
     require,
@@ -210,6 +211,12 @@ static DISPLAY: [Attribute; 18] = [
     ),
 ];
 
+/// Those of a display that can set its drive voltage.
+static CONTRAST: [Attribute; 2] = [
+    setting!(c"contrast", contrast, Contrast, number, parse_contrast),
+    Attribute::read_only(c"max_contrast", |out| out.number(MAX_CONTRAST)),
+];
+
 /// Those of each line.
 pub(super) static LINE: [Attribute; 12] = [
     Attribute::text(
@@ -290,6 +297,12 @@ fn parse_number(input: &[u8]) -> Result<Change<'_>> {
     }
 }
 
+fn parse_contrast(input: &[u8]) -> Result<u8> {
+    let contrast = value::number(input)?;
+
+    require(contrast <= MAX_CONTRAST.into()).map(|()| contrast as u8)
+}
+
 fn parse_period(input: &[u8]) -> Result<u32> {
     let ms = value::number(input)?;
 
@@ -308,9 +321,13 @@ impl Scene {
                 Kind::Fourteen => &MAP_SEG14,
             }])
         });
+        let contrast: &[_] = if self.chips.has_contrast() {
+            &CONTRAST
+        } else {
+            &[]
+        };
+        let common = DISPLAY.iter().chain(contrast).filter(move |_| line == 0);
 
-        own.into_iter()
-            .flatten()
-            .chain(DISPLAY.iter().filter(move |_| line == 0))
+        own.into_iter().flatten().chain(common)
     }
 }

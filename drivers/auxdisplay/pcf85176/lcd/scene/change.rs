@@ -119,7 +119,7 @@ impl Scene {
                 })
             }
             Change::Ram(first, data) => match first.checked_add(data.len()) {
-                Some(end) if end <= self.chips.width() => {
+                Some(end) if end <= self.chips.columns(mode) => {
                     require(data.iter().all(|byte| byte & !mode.rows() == 0))
                 }
                 _ => Err(Error::PastTheEnd),
@@ -206,7 +206,9 @@ impl Scene {
     /// Whether a mode drives all of the glass.
     fn is_driven_in(&self, mode: Mode) -> bool {
         let digits = self.lines.iter().flat_map(|line| line.digits.cells());
-        let is_driven = |element: &Element| element.mask & mode.rows() != 0;
+        let is_driven = |element: &Element| {
+            element.mask & mode.rows() != 0 && element.column() < self.chips.glass_columns(mode)
+        };
 
         self.is_example
             || (digits
@@ -225,8 +227,15 @@ impl Scene {
         if self.is_example {
             self.lines[0].rewire(&mut self.canvas, &self.chips, mode);
         }
-        for column in self.canvas.columns_mut(0..self.chips.width()) {
-            column.lit = column.lit.map(|lit| lit & mode.rows());
+        for (index, column) in self
+            .canvas
+            .columns_mut(0..self.chips.width())
+            .iter_mut()
+            .enumerate()
+        {
+            let rows = mode.rows() * u8::from(index < self.chips.columns(mode));
+
+            column.lit = column.lit.map(|lit| lit & rows);
         }
         self.redraw();
     }

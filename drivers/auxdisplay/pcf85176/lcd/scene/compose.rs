@@ -179,6 +179,7 @@ impl Scene {
         frame.drive = Drive {
             mode: settings.mode,
             bias: settings.bias,
+            contrast: settings.contrast,
             enabled: settings.enabled && !(self.second_half && effect == Effect::Dark),
             blink: if is_by_chip {
                 settings.blink

@@ -48,6 +48,7 @@ pub(crate) struct Settings {
     pub(crate) mode: Mode,
     pub(crate) bias: Bias,
     pub(crate) enabled: bool,
+    pub(crate) contrast: u8,
     pub(crate) blink: Blink,
     pub(crate) blink_mode: BlinkMode,
     /// The length of a whole cycle; 0 is that of `blink`.
@@ -68,6 +69,7 @@ pub(crate) enum Setting {
     Mode(Mode),
     Bias(Bias),
     Enabled(bool),
+    Contrast(u8),
     Blink(Blink),
     BlinkMode(BlinkMode),
     BlinkPeriodMs(u32),
@@ -84,6 +86,7 @@ impl Settings {
             Setting::Mode(mode) => self.mode = mode,
             Setting::Bias(bias) => self.bias = bias,
             Setting::Enabled(enabled) => self.enabled = enabled,
+            Setting::Contrast(contrast) => self.contrast = contrast,
             Setting::Blink(blink) => self.blink = blink,
             Setting::BlinkMode(mode) => self.blink_mode = mode,
             Setting::BlinkPeriodMs(ms) => self.blink_period_ms = ms,

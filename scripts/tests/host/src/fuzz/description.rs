@@ -4,7 +4,7 @@
 
 use std::{cell::Cell, ffi::CStr, fmt, rc::Rc};
 
-use lcd_sim::Part;
+use lcd_sim::Part as Model;
 
 use super::{display::Display, Input};
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-const PROPERTIES: [&CStr; 14] = [
+const PROPERTIES: [&CStr; 17] = [
     c"reg",
     c"segments",
     c"segment-names",
@@ -30,12 +30,15 @@ const PROPERTIES: [&CStr; 14] = [
     c"nxp,backplanes",
     c"nxp,bias-divider",
     c"nxp,subaddresses",
+    c"nxp,columns",
+    c"holtek,shared-pin",
+    c"default-contrast",
     c"nxp,refresh-interval-ms",
 ];
 
-const WORDS: [&str; 15] = [
-    "a", "f", "g", "g1", "g2", "m", "dp", "colon", "minus", "on", "..", "leds", "line-0", "line-1",
-    "line-2",
+const WORDS: [&str; 17] = [
+    "a", "f", "g", "g1", "g2", "m", "dp", "colon", "minus", "on", "vdd", "segment", "..", "leds",
+    "line-0", "line-1", "line-2",
 ];
 
 #[derive(Clone)]
@@ -133,7 +136,7 @@ impl Node for Tree {
 /// Fuzzes the reader of glass descriptions.
 pub fn description(input: &[u8]) {
     let mut input = Input(input);
-    let part = row(Part::ALL[input.pick(Part::ALL.len())]);
+    let part = row(Model::ALL[input.pick(Model::ALL.len())]);
     let tree = Tree::new(&mut input, 0, &Rc::default());
     let result = Description::read(&tree, &part);
 

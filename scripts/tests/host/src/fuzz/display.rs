@@ -4,7 +4,7 @@
 
 use super::fonts;
 use crate::lcd::{
-    controller::{Chips, Mode, Part},
+    controller::{Chips, Mode, Part, SharedPin},
     glass::{description::Setup, Digits, Glass},
     scene::{attributes::Attribute, Field, Millis, Outcome, Scene},
     Result,
@@ -18,7 +18,9 @@ pub(super) struct Display {
 impl Display {
     /// One chip in 1:4 mode, with one line or the example glass.
     pub(super) fn new(part: Part, line: Option<Digits>) -> Self {
-        let chips = Chips::new(part, [(0, part.columns)].into_iter()).unwrap();
+        let mut chips = Chips::new(part, [(0, part.columns)].into_iter()).unwrap();
+        chips.shared_pin = part.has_shared_pin.then_some(SharedPin::Open);
+
         let glass = Glass {
             is_example: line.is_none(),
             lines: vec![line.unwrap_or_else(|| Digits::example(&chips, Mode::Mux4).unwrap())],

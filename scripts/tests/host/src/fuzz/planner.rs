@@ -2,26 +2,28 @@
 
 //! Any chips, frames and bus faults: the simulated chips must end up with the frame.
 
-use lcd_sim::{Message, Outcome};
+use lcd_sim::{Message, Outcome, Part as Model};
 
 use super::Input;
 use crate::{
-    board::{Board, Setup, MODES},
-    lcd::controller::{Bank, Bias, Blink, Mode},
+    board::{row, Board, Setup},
+    lcd::controller::{Bank, Blink, Mode},
 };
 
 /// Fuzzes the planner.
 pub fn planner(input: &[u8]) {
     let mut input = Input(input);
-    let mut board = Board::new(Setup::random(&mut |n| input.pick(n)));
+    let mut board = Board::new(Setup::random(&Model::ALL, &mut |n| input.pick(n)));
+    let part = row(board.setup.model);
 
     while !input.is_empty() {
         let (drive, columns) = (&mut board.frame.drive, board.lit.len());
 
-        match input.pick(13) {
-            0 => drive.mode = MODES[input.pick(4)],
+        match input.pick(14) {
+            0 => drive.mode = part.modes[input.pick(part.modes.len())],
             1 => drive.enabled ^= true,
-            2 => drive.bias = [Bias::Third, Bias::Half][input.pick(2)],
+            2 => drive.bias = part.biases[input.pick(part.biases.len())],
+            10 => drive.contrast = input.byte() % 16,
             3 => drive.shown = drive.shown.other(),
             4 if board.setup.model.has_blink() => {
                 drive.alternates = input.pick(2) == 1;
@@ -32,7 +34,7 @@ pub fn planner(input: &[u8]) {
                 let sparseness = 1 + input.pick(12);
 
                 for lit in board.lit.iter_mut() {
-                    *lit ^= rng.u8(..16) * u8::from(rng.usize(..sparseness) == 0);
+                    *lit ^= rng.u8(..) * u8::from(rng.usize(..sparseness) == 0);
                 }
             }
             6 => {
@@ -71,7 +73,7 @@ pub fn planner(input: &[u8]) {
 
                 board.replays = board.replays.is_none().then_some(rng);
             }
-            _ => board.lit[input.pick(columns)] ^= input.byte() & 0b1111,
+            _ => board.lit[input.pick(columns)] ^= input.byte(),
         }
     }
     settle(&mut board);

@@ -3,7 +3,7 @@
 //! Compares the cost of the planner's messages with the least that brute force can find.
 
 use fastrand::Rng;
-use lcd_sim::Part as Model;
+use lcd_sim::{CommandSet, Part as Model};
 
 use super::{
     brute_force::{self, Element, State},
@@ -14,10 +14,15 @@ use crate::{
     lcd::controller::{Bias, Blink, Mode},
 };
 
+/// The parts with the PCF85176's commands.
+fn family() -> Vec<Model> {
+    CommandSet::Pcf85176.parts().collect()
+}
+
 /// One part of each kind, for the tests that choose their own number of columns.
 fn kinds() -> Vec<Model> {
     let kind = |model: &Model| (model.has_control_byte(), model.is_pce(), model.runs_on());
-    let mut all = Model::ALL.to_vec();
+    let mut all = family();
 
     all.sort_by_key(kind);
     all.dedup_by_key(|model| kind(model));
@@ -163,7 +168,7 @@ impl Case {
 
     /// Up to `most` elements at one address, in clusters and often near the end of a chip.
     fn random(rng: &mut Rng, most: usize, banks: usize) -> Self {
-        let mut setup = Setup::random(&mut |n| rng.usize(..n));
+        let mut setup = Setup::random(&family(), &mut |n| rng.usize(..n));
         let port = setup.subaddresses[0] / 8;
 
         setup
@@ -276,7 +281,7 @@ fn every_change_to_a_small_ram() {
 fn every_change_to_a_small_cascade() {
     let mut totals = Totals::default();
 
-    for model in kinds().into_iter().filter(|model| !model.is_pce()) {
+    for model in kinds().into_iter().filter(|model| model.cascades()) {
         for limit in limits(model) {
             for (mode, width, chips) in [(Mode::Mux2, 8, 2), (Mode::Mux3, 4, 2), (Mode::Mux4, 4, 3)]
             {
@@ -301,7 +306,7 @@ fn every_change_to_a_small_cascade() {
 fn every_change_at_the_edge_of_a_real_chip() {
     let mut totals = Totals::default();
 
-    for model in Model::ALL {
+    for model in family() {
         for mode in MODES {
             let (width, span) = (model.columns(), if mode == Mode::Mux3 { 3 } else { 6 });
 
@@ -310,7 +315,7 @@ fn every_change_at_the_edge_of_a_real_chip() {
                 width - span..width,
                 &mut totals,
             );
-            if !model.is_pce() {
+            if model.cascades() {
                 let setup = Setup::new(model, &[1, 2], mode, NO_LIMIT);
 
                 check_every_subset(&setup, width - span + 1..width + 1, &mut totals);
@@ -360,7 +365,7 @@ fn dense_changes_to_one_chip() {
     let mut totals = Totals::default();
 
     for_seeds(600, |rng| {
-        let model = Model::ALL[rng.usize(..Model::ALL.len())];
+        let model = rng.choice(family()).unwrap();
         let tight = shortest(model) + rng.usize(..10);
         let mode = [Mode::Mux3, MODES[rng.usize(..4)]][rng.usize(..2)];
         let setup = Setup::new(model, &[0], mode, [NO_LIMIT, tight][rng.usize(..2)]);

@@ -50,7 +50,10 @@ fn a_cascade_takes_only_the_subaddresses_that_the_part_has() {
 
 #[test]
 fn the_largest_cascade_starts_with_one_message_for_all_chips_that_run_on() {
-    for model in Model::ALL.into_iter().filter(|model| model.runs_on()) {
+    for model in Model::ALL
+        .into_iter()
+        .filter(|model| model.cascades() && model.runs_on())
+    {
         let subaddresses = Vec::from_iter(0..model.subaddresses().into());
         let mut board = Board::new(Setup::new(model, &subaddresses, Mode::Mux4, NO_LIMIT));
 

@@ -122,6 +122,7 @@ impl Writer<'_, '_> {
             let (chips, known) = (self.chips, &*self.known);
             let job = Job {
                 locations: stretch,
+                wraps: false,
                 bits: rows,
                 skipped,
                 stride,

@@ -8,13 +8,18 @@ use super::node::{
     Node, //
 };
 use crate::{
-    heap,
+    heap::{
+        self,
+        List, //
+    },
     lcd::{
         controller::{
             Chips,
             Part,
+            SharedPin,
             CHIPS_PER_ADDRESS,
             MAX_CHIPS, //
+            MAX_CONTRAST,
         },
         Result, //
     }, //
@@ -56,11 +61,87 @@ pub(super) fn read<N: Node>(display: &N, part: &Part, two_addresses: bool) -> Re
         check_subaddress(display, part, two_addresses, subaddress as usize)?;
     }
 
-    let chips = subaddresses
+    let widths = widths(display, part, subaddresses.len())?;
+    let list = subaddresses
         .iter()
-        .map(|&subaddress| (subaddress as usize, part.columns));
-    Chips::new(*part, chips)
-        .ok_or_else(|| flaw!(display, "a subaddress is used twice in nxp,subaddresses"))
+        .zip(widths)
+        .map(|(&at, width)| (at as usize, width as usize));
+    let mut chips = Chips::new(*part, list)
+        .ok_or_else(|| flaw!(display, "a subaddress is used twice in nxp,subaddresses"))?;
+
+    chips.shared_pin = shared_pin(display, part)?;
+    chips.has_external_clock = display.has(c"clocks");
+    Ok(chips)
+}
+
+/// The number of columns of each of so many chips.
+fn widths<N: Node>(display: &N, part: &Part, count: usize) -> Result<List<u32>> {
+    let own = part.columns as u32;
+
+    if !display.has(c"nxp,columns") {
+        return heap::filled(own, count);
+    }
+
+    let widths = node::cells(display, c"nxp,columns")?;
+    let is_unknown = |&&width: &&u32| width != own && !part.neighbours.contains(&(width as usize));
+
+    if widths.len() != count {
+        Err(flaw!(
+            display,
+            "nxp,columns needs one width for each of {count} chips"
+        ))
+    } else if widths.iter().max() != Some(&own) {
+        Err(flaw!(
+            display,
+            "the widest in nxp,columns must be the compatible part, which has {own}"
+        ))
+    } else if let Some(width) = widths.iter().find(is_unknown) {
+        Err(flaw!(
+            display,
+            "nxp,columns: no part with these commands has {width} columns"
+        ))
+    } else {
+        Ok(widths)
+    }
+}
+
+/// A wrong guess could damage the chip or the glass, so there is no default.
+fn shared_pin<N: Node>(display: &N, part: &Part) -> Result<Option<SharedPin>> {
+    const WIRINGS: &str = r#""vdd", "resistor", "open" or "segment""#;
+
+    match node::string(display, c"holtek,shared-pin")?.as_deref() {
+        None if !part.has_shared_pin => Ok(None),
+        Some(_) if !part.has_shared_pin => Err(flaw!(
+            display,
+            "this part has no shared pin: remove holtek,shared-pin"
+        )),
+        Some(b"vdd") => Ok(Some(SharedPin::Vdd)),
+        Some(b"resistor") => Ok(Some(SharedPin::Resistor)),
+        Some(b"open") => Ok(Some(SharedPin::Open)),
+        Some(b"segment") => Ok(Some(SharedPin::Segment)),
+        Some(_) => Err(flaw!(display, "holtek,shared-pin must be {WIRINGS}")),
+        None => Err(flaw!(
+            display,
+            "holtek,shared-pin is missing: say what VLCD is wired to, {WIRINGS}"
+        )),
+    }
+}
+
+/// The contrast at start-up.
+pub(super) fn contrast<N: Node>(display: &N, chips: &Chips) -> Result<u8> {
+    if display.has(c"default-contrast") && !chips.has_contrast() {
+        return Err(flaw!(
+            display,
+            "default-contrast: this display cannot set its drive voltage"
+        ));
+    }
+    match node::number(display, c"default-contrast", Some(MAX_CONTRAST.into()))? {
+        contrast if contrast <= MAX_CONTRAST.into() => Ok(contrast as u8),
+        other => Err(flaw!(
+            display,
+            "default-contrast must be 0 to {MAX_CONTRAST}, not {other}"
+        )),
+    }
 }
 
 fn check_subaddress<N: Node>(

@@ -116,7 +116,7 @@ impl Wiring {
         Ok(Self {
             chips: *chips,
             mode,
-            taken: heap::filled(0, chips.width())?,
+            taken: heap::filled(0, chips.columns(mode))?,
         })
     }
 
@@ -135,6 +135,10 @@ impl Wiring {
 
         if column as usize > last {
             wrong(format_args!("is out of range: the last column is {last}"))
+        } else if column as usize >= self.chips.glass_columns(self.mode) {
+            wrong(format_args!(
+                "is on the shared pin, and holtek,shared-pin is not \"segment\""
+            ))
         } else if backplane >= most {
             wrong(format_args!(
                 "is out of range: the last backplane is {}",
