@@ -200,7 +200,7 @@ mod ram {
 
         chip.store(c"ram", 39, &[0b100])?;
         // Then a device-select, which has to be acknowledged.
-        assert_eq!(chip.flush()?, [0x70, 0x27, 0b0010_0000, 0x70, 0x60]);
+        assert_eq!(chip.flush()?, [0x70, 0xe0, 0x27, 0b0010_0000, 0x70, 0x60]);
         Ok(())
     }
 
@@ -325,8 +325,8 @@ mod updates {
         update(&mut chip, "timeout_ms=1000 format=%d°C number=8", 5000)?;
         chip.flush_at(5999)?;
         assert!(chip.reads(c"number", "8"));
-        // Three cells with only g, which is bit 3.
-        assert_eq!(chip.flush_at(6000)?[1..], [0x00, 0x08, 0x08, 0x08]);
+        // From column 4 on: three cells with only g, and then b, a and f of the degree sign.
+        assert!(chip.flush_at(6000)?.ends_with(&[0x04, 0x80, 0x80, 0x87]));
         assert_eq!(chip.scene.advance(6000), None);
         Ok(())
     }
