@@ -3,7 +3,7 @@
 //! From a glass to device-tree source.
 
 use crate::options::{Board, Options};
-use lcd_glass::{Digit, Element, Glass, Node, Part};
+use lcd_glass::{Digit, Element, Glass, Node};
 
 const HEADER: &str = "// Made by glass2dts from a table of the panel's pins.\n";
 
@@ -144,25 +144,15 @@ fn opening_of(overlay: &str) -> String {
     opening.expect("the overlay has a display").as_str().into()
 }
 
-/// What the firmware of Raspberry Pi OS lets `config.txt` set, as in `dts/raspberrypi/`.
+/// What the firmware of Raspberry Pi OS lets `config.txt` set: the end of the shipped overlays
+/// that have a panel, in a form that needs no preprocessor.
 fn parameters() -> String {
-    let mut parts = Part::ALL.map(|part| format!("{part}='{}'", part.compatible()));
-    parts.sort_by_key(|entry| entry.replace('=', " "));
-    let parts = parts.join(",");
-    format!(
-        r#"
-/ {{
-	compatible = "brcm,bcm2835";
-
-	__overrides__ {{
-		addr = <&lcd>, "reg:0";
-		label = <&lcd>, "label", <&lcd>, "nxp,led-prefix";
-		bias = <&lcd>, "nxp,bias-divider:0";
-		part = <&lcd>, "compatible{{{parts}}}";
-	}};
-}};
-"#
-    )
+    let shipped = include_str!("../../../dts/raspberrypi/display.dtsi");
+    let root = shipped.find("\n/ {").expect("the overlay has parameters");
+    let for_the_preprocessor = regex!(r"(?s)#ifndef PANEL.*?#endif\n|\\\n");
+    for_the_preprocessor
+        .replace_all(&shipped[root..], "")
+        .into()
 }
 
 fn bus_opening(bus: &str) -> String {

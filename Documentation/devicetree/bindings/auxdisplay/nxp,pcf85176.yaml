@@ -4,27 +4,34 @@
 $id: http://devicetree.org/schemas/auxdisplay/nxp,pcf85176.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: NXP PCF85176 and related segment LCD controllers
+title: NXP PCF85176 and other I2C segment LCD controllers
 
 maintainers:
   - Pcf85176 maintainers <maintainers@users.noreply.pcf85176.example>
 
 description: |
-  These write-only I2C controllers drive a passive LCD with up to four
-  backplanes. A node describes one chip, or a cascade of them, and the glass.
+  These I2C controllers, from NXP, Rohm, Holtek, Vinka and Belling, drive a
+  passive LCD with up to eight backplanes. A node describes one chip, or a
+  cascade of them, and the glass. The nxp, properties serve every maker's parts,
+  so that one description of a panel suits any chip.
 
   An element of the glass is written <column backplane>. The column is the
-  number of the segment output, plus the chip's number of outputs times its
-  place in nxp,subaddresses. A chip has 24, 32, 40, 60 or 80 outputs.
+  number of the segment output, plus the outputs of the chips before it in
+  nxp,subaddresses. With eight backplanes, the first four outputs are
+  backplanes, and column 0 is output 4.
 
-  With no line-N and no leds node, the glass is the one in the data sheets'
-  figure of the RAM filling order: a line of 7-segment digits with decimal
-  points, from S0 up.
+  With no line-N and no leds node, the glass is a line of 7-segment digits with
+  decimal points, from column 0 up. They are wired as in the PCF85176 data
+  sheet's figure of the RAM filling order, or with eight backplanes as a to g
+  and dp on one column each.
 
   These rules hold too, though a schema does not check them:
     - Lines, and the digits of a line, are numbered from 0 with no gap.
     - segments and segment-names are equally long.
     - An element is on one of the chips, and on a backplane that is driven.
+    - No element is on the last column if holtek,shared-pin is not "segment".
+    - nxp,columns is as long as nxp,subaddresses, and its largest value is the
+      width of the compatible part.
     - An element belongs to one digit or one LED. The exception is that of a
       minus or of a bar graph, which may also be that of a plain LED.
     - No digit has segment g in a line of 14-segment digits.
@@ -32,13 +39,24 @@ description: |
 properties:
   compatible:
     enum:
+      - belling,bl55028
+      - belling,bl55066
+      - belling,bl55077
+      - holtek,ht16c21
+      - holtek,ht16c22
+      - holtek,ht16c23
+      - holtek,ht16c24
       - nxp,pca85133
       - nxp,pca85134
       - nxp,pca85162
       - nxp,pca85176
+      - nxp,pca85233
       - nxp,pca85276
+      - nxp,pca8553
+      - nxp,pca8561
       - nxp,pca8576c
       - nxp,pca8576d
+      - nxp,pca8576f
       - nxp,pce85133aug
       - nxp,pce85176aug
       - nxp,pcf85133
@@ -47,18 +65,26 @@ properties:
       - nxp,pcf85176
       - nxp,pcf8533
       - nxp,pcf8534a
+      - nxp,pcf8551
+      - nxp,pcf8553
       - nxp,pcf8562
       - nxp,pcf8566
       - nxp,pcf8576
       - nxp,pcf8576c
       - nxp,pcf8576d
+      - nxp,pcf8576e
+      - rohm,bu91796
+      - rohm,bu9792
+      - rohm,bu9796
+      - vinka,vk2c21
+      - vinka,vk2c23
 
   reg:
     description:
       The address of the chips with subaddresses 0 to 7 and, if there are any,
-      that of the chips with 8 to 15. A chip answers at 0x38 or 0x39 (the
-      PCF8566 at 0x3e or 0x3f), as its SA0 pin selects, unless it is behind an
-      address translator.
+      that of the chips with 8 to 15. Most chips answer at 0x38 to 0x3f, as the
+      part and its address pins decide, unless they are behind an address
+      translator.
     minItems: 1
     maxItems: 2
     uniqueItems: true
@@ -68,7 +94,8 @@ properties:
     pattern: '^(?!\.\.?$)[^/]+$'
 
   clocks:
-    description: An external clock on the CLK pin, in place of the oscillator.
+    description:
+      An external clock on the CLK or OSCIN pin, in place of the oscillator.
     maxItems: 1
 
   vdd-supply:
@@ -76,6 +103,14 @@ properties:
 
   vlcd-supply:
     description: The supply of the LCD's drive voltages.
+
+  default-contrast:
+    description:
+      The drive voltage at start-up, where the chip regulates it. Higher is
+      darker, and 15 is all of VDD.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 15
+    default: 15
 
   default-message:
     description: The text at start-up, one string a line. Others start blank.
@@ -91,18 +126,40 @@ properties:
     description: The display stays lit and powered while the system sleeps.
     type: boolean
 
+  holtek,shared-pin:
+    description: |
+      What the board has on the pin that can be VLCD or the last segment output.
+      A wrong value can short an output to VDD, or put DC on the glass.
+        vdd:      it is tied to VDD
+        resistor: it goes to VDD through a resistor
+        open:     nothing, or something that only measures it
+        segment:  the glass
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [vdd, resistor, open, segment]
+
   nxp,backplanes:
     description: The number of backplanes of the glass; 1 is static drive.
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: 4
+    enum: [1, 2, 3, 4, 8]
     default: 4
 
   nxp,bias-divider:
-    description: 2 for glass that needs 1/2 bias, 3 for 1/3 bias.
+    description: 2 for glass that needs 1/2 bias, 3 for 1/3 and 4 for 1/4.
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [2, 3]
+    enum: [2, 3, 4]
     default: 3
+
+  nxp,columns:
+    description:
+      The number of segment outputs of each chip, in the order of
+      nxp,subaddresses, in a cascade of different parts with the same commands.
+      The compatible string names the widest.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      minimum: 18
+      maximum: 80
 
   nxp,led-prefix:
     description:
@@ -147,7 +204,7 @@ properties:
         const: 0
 
     patternProperties:
-      '^led@[0-9a-f]{1,3},[0-3](,[0-9a-f]+)?$':
+      '^led@[0-9a-f]{1,3},[0-7](,[0-9a-f]+)?$':
         description:
           The unit address is the first element. A bar graph may add the number
           of its elements, to differ from a plain LED on the same element.
@@ -167,7 +224,7 @@ properties:
                 - description: column
                   maximum: 1279
                 - description: backplane
-                  maximum: 3
+                  maximum: 7
 
           nxp,icon-name:
             description:
@@ -242,7 +299,7 @@ patternProperties:
                 - description: column
                   maximum: 1279
                 - description: backplane
-                  maximum: 3
+                  maximum: 7
 
         required:
           - reg
@@ -259,21 +316,44 @@ required:
   - reg
 
 allOf:
+  # The parts that cannot be cascaded
   - if:
       properties:
         compatible:
           contains:
             enum:
+              - belling,bl55028
+              - holtek,ht16c21
+              - holtek,ht16c22
+              - holtek,ht16c23
+              - holtek,ht16c24
+              - nxp,pca8553
+              - nxp,pca8561
               - nxp,pce85133aug
               - nxp,pce85176aug
+              - nxp,pcf8551
+              - nxp,pcf8553
+              - rohm,bu91796
+              - rohm,bu9792
+              - rohm,bu9796
+              - vinka,vk2c21
+              - vinka,vk2c23
     then:
       properties:
         reg:
           maxItems: 1
+        nxp,columns:
+          maxItems: 1
         nxp,subaddresses:
           items:
             - const: 0
+    else:
+      properties:
+        nxp,columns:
+          items:
+            enum: [24, 32, 40, 60, 80]
 
+  # The part with four subaddresses
   - if:
       properties:
         compatible:
@@ -285,6 +365,87 @@ allOf:
         nxp,subaddresses:
           items:
             enum: [0, 1, 2, 3, 8, 9, 10, 11]
+
+  # The parts with eight backplanes
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holtek,ht16c21
+              - holtek,ht16c23
+              - holtek,ht16c24
+              - vinka,vk2c21
+              - vinka,vk2c23
+    then:
+      properties:
+        nxp,backplanes:
+          enum: [4, 8]
+        nxp,bias-divider:
+          enum: [3, 4]
+    else:
+      properties:
+        nxp,backplanes:
+          maximum: 4
+        nxp,bias-divider:
+          enum: [2, 3]
+
+  # The parts with one mode
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holtek,ht16c22
+              - rohm,bu91796
+              - rohm,bu9792
+              - rohm,bu9796
+    then:
+      properties:
+        nxp,backplanes:
+          const: 4
+
+  # The part with one bias
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - rohm,bu91796
+    then:
+      properties:
+        nxp,bias-divider:
+          const: 3
+
+  # The parts with a shared pin
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holtek,ht16c21
+              - holtek,ht16c22
+              - holtek,ht16c23
+              - holtek,ht16c24
+              - vinka,vk2c21
+              - vinka,vk2c23
+    then:
+      required:
+        - holtek,shared-pin
+    else:
+      properties:
+        default-contrast: false
+        holtek,shared-pin: false
+
+  - if:
+      properties:
+        holtek,shared-pin:
+          enum: [vdd, resistor]
+      required:
+        - holtek,shared-pin
+    then:
+      properties:
+        default-contrast: false
 
   - if:
       properties:
@@ -308,6 +469,22 @@ examples:
         lcd@38 {
             compatible = "nxp,pce85176aug";
             reg = <0x38>;
+        };
+    };
+
+  - |
+    // Eight backplanes, and a drive voltage that the chip makes
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        lcd@3e {
+            compatible = "holtek,ht16c23";
+            reg = <0x3e>;
+            default-contrast = <11>;
+            holtek,shared-pin = "open";
+            nxp,backplanes = <8>;
+            nxp,bias-divider = <4>;
         };
     };
 

@@ -54,8 +54,11 @@ pub(crate) const RASPBERRY_PI_3: Board = Board {
     changes: &[
         // It would take the console's port.
         "--remove /soc/serial@7e201000/bluetooth",
-        // The label that Raspberry Pi OS's trees have for the bus on the header.
+        // The labels that Raspberry Pi OS's trees have for their buses. Only the first is used.
         "--type s /__symbols__ i2c_arm /soc/i2c@7e804000",
+        "--type s /__symbols__ i2c0if /soc/i2c@7e205000",
+        "--type s /__symbols__ i2c0mux /soc/i2c@7e205000",
+        "--type s /__symbols__ i2c_csi_dsi /soc/i2c@7e205000",
     ],
 };
 
