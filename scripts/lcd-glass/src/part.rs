@@ -32,7 +32,7 @@ impl CommandSet {
 
     /// The parts that have these commands.
     pub fn parts(self) -> impl Iterator<Item = Part> {
-        let all = Part::EVERY.into_iter();
+        let all = Part::ALL.into_iter();
         all.filter(move |part| part.command_set() == self)
     }
 }
@@ -86,7 +86,8 @@ macro_rules! parts {
         },)*)*];
 
         impl Part {
-            const EVERY: [Self; ROWS.len()] = [$($(Self::$part,)*)*];
+            /// Every part.
+            pub const ALL: [Self; ROWS.len()] = [$($(Self::$part,)*)*];
         }
     };
 }
@@ -145,9 +146,6 @@ parts! {
 }
 
 impl Part {
-    /// Every part that the driver binds.
-    pub const ALL: [Self; 20] = *Self::EVERY.first_chunk().unwrap();
-
     /// The three parts that the others with the PCF85176's commands are variants of.
     pub const MAIN: [Self; 3] = [Self::Pcf85176, Self::Pce85176aug, Self::Pce85133aug];
 
@@ -164,7 +162,7 @@ impl Part {
 
     /// Finds a part by its name, in any letter case, with or without its vendor's prefix.
     pub fn named(name: &str) -> Option<Self> {
-        Self::EVERY.into_iter().find(|part| {
+        Self::ALL.into_iter().find(|part| {
             name.eq_ignore_ascii_case(part.name()) || name.eq_ignore_ascii_case(&part.compatible())
         })
     }

@@ -11,8 +11,7 @@ fn read(path: &str) -> String {
 }
 
 fn each_part(describe: impl Fn(Part) -> Option<String>) -> BTreeSet<String> {
-    let all = CommandSet::ALL.into_iter().flat_map(CommandSet::parts);
-    all.filter_map(describe).collect()
+    Part::ALL.into_iter().filter_map(describe).collect()
 }
 
 const MANUAL: &str = "Documentation/auxdisplay/pcf85176/parts.rst";

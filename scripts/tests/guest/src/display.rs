@@ -2,14 +2,15 @@
 
 //! A display that the driver has bound: its attributes on one side, its glass on the other.
 
-use lcd_sim::{ChipId, Glass, Message, Mode};
+use lcd_sim::{ChipId, Glass, Message};
 
 use crate::{Element, Errno, Guest, Lcd, Wiring};
 
 /// A display in a guest.
 pub struct Display<'a> {
     guest: &'a Guest,
-    lcd: Lcd,
+    /// What it was attached as.
+    pub lcd: Lcd,
     /// Its name in `/sys/class/auxdisplay`.
     pub name: String,
     /// Its chips, in column order.
@@ -102,6 +103,23 @@ impl Display<'_> {
         assert_eq!(result, Ok(()), "writing '{value}' to {attribute}");
     }
 
+    /// The path of its character device.
+    pub fn device(&self) -> String {
+        format!("/dev/auxdisplay/{}", self.name)
+    }
+
+    /// Writes exactly these bytes to the device, and closes it.
+    #[track_caller]
+    pub fn send(&self, bytes: impl AsRef<[u8]>) -> Result<(), Errno> {
+        self.guest.write(&self.device(), bytes)
+    }
+
+    /// Writes a line to the device, which has to take it.
+    #[track_caller]
+    pub fn update(&self, line: &str) {
+        assert_eq!(self.send(format!("{line}\n")), Ok(()), "sending '{line}'");
+    }
+
     /// Reads a text attribute, less its last newline.
     #[track_caller]
     pub fn get(&self, attribute: &str) -> String {
@@ -117,12 +135,7 @@ impl Display<'_> {
     ///
     /// Chips that have lost power are in any mode, so do not ask before they have healed.
     pub fn wiring(&self) -> Wiring {
-        self.wiring_in(self.glass().mode)
-    }
-
-    fn wiring_in(&self, mode: Mode) -> Wiring {
-        let example = || Wiring::example(mode, self.lcd.columns());
-        self.lcd.wiring.clone().unwrap_or_else(example)
+        self.lcd.wiring_in(self.glass().mode)
     }
 
     /// The picture of a text for each line and of some icons; see [`Wiring::elements`].
@@ -177,7 +190,7 @@ impl Display<'_> {
     pub fn wait_for_text(&self, text: &str) {
         self.guest.wait_for(Ok(()), || {
             let glass = self.glass();
-            let lit = self.wiring_in(glass.mode).elements(&[text], &[]);
+            let lit = self.lcd.wiring_in(glass.mode).elements(&[text], &[]);
             let picture = Wiring::picture(self.lcd.columns(), lit);
 
             match glass.phases.iter().all(|phase| *phase == picture) {

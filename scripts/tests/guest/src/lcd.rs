@@ -2,7 +2,7 @@
 
 //! A display before it is attached: its chips for the simulator and its node for the kernel.
 
-use lcd_sim::{Bus, ChipConfig, ChipId, Mode, Part};
+use lcd_sim::{Bus, ChipConfig, ChipId, Mode, Part, SharedPin};
 
 use crate::Wiring;
 
@@ -13,20 +13,23 @@ pub struct Lcd {
     pub chip: ChipConfig,
     /// As in `nxp,subaddresses`: 8 to 15 are at the next address.
     pub subaddresses: Vec<u8>,
+    /// In a cascade of mixed parts, that of each chip.
+    pub mixed: Option<Vec<Part>>,
     pub label: Option<String>,
     pub mode: Option<Mode>,
-    /// With none, the node describes no glass, and gets the data sheets' example.
+    /// With none, the node describes no glass, and gets the default.
     pub wiring: Option<Wiring>,
     /// More properties of the node, as source.
     pub properties: String,
 }
 
 impl Lcd {
-    /// One chip at 0x38, whose node has only `compatible` and `reg`.
+    /// One chip at 0x38, whose node has only what is required. A shared pin is a segment.
     pub fn new(part: Part) -> Self {
         Self {
             chip: ChipConfig::new(part, 0x38),
             subaddresses: vec![0],
+            mixed: None,
             label: None,
             mode: None,
             wiring: None,
@@ -49,6 +52,18 @@ impl Lcd {
     /// Makes it a cascade.
     pub fn subaddresses(mut self, subaddresses: impl IntoIterator<Item = u8>) -> Self {
         self.subaddresses = subaddresses.into_iter().collect();
+        self
+    }
+
+    /// Makes it a cascade of these parts at these subaddresses. Its own part is the widest.
+    pub fn mixed(mut self, chips: &[(Part, u8)]) -> Self {
+        self.mixed = Some(chips.iter().map(|chip| chip.0).collect());
+        self.subaddresses(chips.iter().map(|chip| chip.1))
+    }
+
+    /// Wires the pin that can be VLCD, and says so in the node.
+    pub fn shared_pin(mut self, pin: SharedPin) -> Self {
+        self.chip.shared_pin = pin;
         self
     }
 
@@ -77,26 +92,49 @@ impl Lcd {
         self
     }
 
-    /// The columns of all its chips.
+    /// The part that each chip is, in column order.
+    pub fn parts(&self) -> Vec<Part> {
+        let alike = || vec![self.chip.part; self.subaddresses.len()];
+        self.mixed.clone().unwrap_or_else(alike)
+    }
+
+    /// The columns of all its chips, which is the length of the simulator's pictures in any mode.
     pub fn columns(&self) -> usize {
-        self.chip.part.columns() * self.subaddresses.len()
+        self.columns_in(Mode::Mux4)
+    }
+
+    /// The columns that a mode has, which is the length of `ram`.
+    pub fn columns_in(&self, mode: Mode) -> usize {
+        let parts = self.parts().into_iter();
+        parts.map(|part| part.columns_in(mode.backplanes())).sum()
+    }
+
+    /// The described glass, or else the default for a mode.
+    pub fn wiring_in(&self, mode: Mode) -> Wiring {
+        let lost = usize::from(self.chip.shared_pin != SharedPin::Segment);
+        let default = || Wiring::example(mode, self.columns_in(mode) - lost);
+        self.wiring.clone().unwrap_or_else(default)
     }
 
     /// Puts its chips on a bus, and returns them in column order.
     pub fn add_chips(&self, bus: &mut Bus) -> Vec<ChipId> {
-        let config = |subaddress: &u8| ChipConfig {
+        let config = |(subaddress, part): (&u8, _)| ChipConfig {
+            part,
             address: self.chip.address + subaddress / 8,
             subaddress: subaddress % 8,
             ..self.chip.clone()
         };
-        let configs = self.subaddresses.iter().map(config);
+        let configs = self.subaddresses.iter().zip(self.parts()).map(config);
         configs.map(|config| bus.add(config)).collect()
     }
 
     /// Its node.
     pub fn node(&self) -> String {
         let ChipConfig { part, address, .. } = self.chip;
-        let mut node = format!("lcd@{address:x} {{\ncompatible = \"nxp,{part}\";\n");
+        let mut node = format!(
+            "lcd@{address:x} {{\ncompatible = {:?};\n",
+            part.compatible()
+        );
 
         node += &match self.subaddresses.iter().any(|&subaddress| subaddress >= 8) {
             true => format!("reg = <{address:#x}>, <{:#x}>;\n", address + 1),
@@ -105,6 +143,13 @@ impl Lcd {
         if self.subaddresses != [0] {
             let list = Vec::from_iter(self.subaddresses.iter().map(u8::to_string));
             node += &format!("nxp,subaddresses = <{}>;\n", list.join(" "));
+        }
+        if let Some(parts) = &self.mixed {
+            let list = Vec::from_iter(parts.iter().map(|part| part.columns().to_string()));
+            node += &format!("nxp,columns = <{}>;\n", list.join(" "));
+        }
+        if part.has_shared_pin() {
+            node += &format!("holtek,shared-pin = \"{}\";\n", self.chip.shared_pin);
         }
         if let Some(label) = &self.label {
             node += &format!("label = \"{label}\";\n");

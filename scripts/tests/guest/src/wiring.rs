@@ -34,7 +34,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    /// The glass in the data sheets' figure of the filling order: as many digits as fit.
+    /// The default glass, which is the data sheets' figure of the filling order: as many digits as fit.
     pub fn example(mode: Mode, columns: usize) -> Self {
         let rows: &[&str] = match mode {
             Mode::Static => &["c b a f g e d dp"],

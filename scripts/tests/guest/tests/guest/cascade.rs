@@ -119,6 +119,27 @@ fn subaddresses_may_have_gaps_and_any_order() {
     }
 }
 
+/// Each narrow chip is next after a wide one, where a run past its width would reach it.
+#[test]
+fn parts_of_mixed_widths_get_only_their_own_columns() {
+    use Part::*;
+
+    let guest = Guest::uniprocessor();
+    let lcds = [
+        Lcd::new(Pcf85176).mixed(&[(Pcf85176, 0), (Pcf8562, 1), (Pcf85176, 2), (Pcf8566, 3)]),
+        Lcd::new(Pcf8533)
+            .mixed(&[(Pcf85134, 5), (Pcf8533, 4), (Pcf8533, 6)])
+            .address(0x3a),
+    ];
+    for display in guest.attach_all(&lcds) {
+        display.assert_shows("");
+        for mode in Mode::ALL {
+            display.set("mode", mode);
+            assert_every_element_is_its_own(&display, mode);
+        }
+    }
+}
+
 #[test]
 fn a_digit_may_have_a_segment_on_each_chip() {
     let guest = Guest::uniprocessor();

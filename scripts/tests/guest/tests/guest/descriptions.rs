@@ -3,7 +3,7 @@
 //! Displays that cannot work, and what the log says about them.
 
 use guest_tests::{Guest, Lcd, Wiring};
-use lcd_sim::{ChipConfig, Mode, Part};
+use lcd_sim::{ChipConfig, Mode, Part, SharedPin};
 
 use crate::common::{digit, elements};
 
@@ -48,9 +48,16 @@ fn assert_refused(log: &[String], address: u8, node: &str, cause: &str) {
 
 /// Each case is a node's contents, the path below it of the node at fault, and the cause.
 fn assert_all_refused(part: Part, cases: &[(impl AsRef<str>, &str, &str)]) {
+    let lcds = cases
+        .iter()
+        .map(|(source, node, cause)| (Lcd::new(part).property(source.as_ref()), *node, *cause));
+    assert_each_refused(&Vec::from_iter(lcds));
+}
+
+/// As [`assert_all_refused`], with a whole display for each case.
+fn assert_each_refused(cases: &[(Lcd, &str, &str)]) {
     let guest = Guest::uniprocessor();
-    let lcds = (cases.iter().zip(0x10..))
-        .map(|((source, ..), address)| Lcd::new(part).address(address).property(source.as_ref()));
+    let lcds = (cases.iter().zip(0x10..)).map(|((lcd, ..), address)| lcd.clone().address(address));
     guest.apply_overlay(&String::from_iter(lcds.map(|lcd| lcd.dts())));
 
     let log = guest.kernel_log();
@@ -175,6 +182,67 @@ fn a_cascade_on_a_part_that_has_none() {
     let guest = Guest::uniprocessor();
     guest.apply_overlay(&Lcd::new(Part::Pce85176aug).subaddresses([0, 8]).dts());
     assert_refused(&guest.kernel_log(), 0x38, "", "no cascade");
+}
+
+#[test]
+fn more_than_the_part_can_do() {
+    use Part::*;
+
+    let with = |part, source: &str| Lcd::new(part).property(source);
+    let pin = |pin, source: &str| with(Ht16c21, source).shared_pin(pin);
+    let in_1_to_8 = |element| format!("nxp,backplanes = <8>; {}", one_digit("a", element));
+    let two = |part, widths| with(part, &format!("nxp,columns = <{widths}>;")).subaddresses(0..2);
+    let digit = "/line-0/digit@0";
+
+    #[rustfmt::skip]
+    assert_each_refused(&[
+        (with(Pcf85176, "nxp,backplanes = <8>;"), "", "nxp,backplanes"),
+        (with(Bu9796, "nxp,backplanes = <3>;"), "", "nxp,backplanes"),
+        (with(Ht16c21, "nxp,backplanes = <2>;"), "", "nxp,backplanes"),
+        (with(Ht16c22, "nxp,backplanes = <8>;"), "", "nxp,backplanes"),
+        (with(Ht16c24, "nxp,backplanes = <16>;"), "", "nxp,backplanes"),
+        (with(Bu91796, "nxp,bias-divider = <2>;"), "", "nxp,bias-divider"),
+        (with(Ht16c21, "nxp,bias-divider = <2>;"), "", "nxp,bias-divider"),
+        (with(Pcf8551, "nxp,bias-divider = <4>;"), "", "nxp,bias-divider"),
+        (Lcd::new(Bu9792).subaddresses(0..2), "", "no cascade"),
+        (Lcd::new(Pcf8553).subaddresses(0..2), "", "no cascade"),
+        (Lcd::new(Bl55028).subaddresses([1]), "", "no cascade"),
+        (with(Pca8561, &one_digit("a", "18 0")), digit, "<18 0>"),
+        (with(Ht16c21, &one_digit("a", "0 4")), digit, "<0 4>"),
+        (with(Ht16c21, &in_1_to_8("16 0")), digit, "<16 0>"),
+        (pin(SharedPin::Vdd, &one_digit("a", "19 0")), digit, "holtek,shared-pin"),
+        (pin(SharedPin::Open, &in_1_to_8("15 7")), digit, "holtek,shared-pin"),
+        (pin(SharedPin::Resistor, &led("reg = <19 3>;")), "/leds/led", "holtek,shared-pin"),
+        (pin(SharedPin::Vdd, "default-contrast = <3>;"), "", "default-contrast"),
+        (pin(SharedPin::Open, "default-contrast = <16>;"), "", "default-contrast"),
+        (with(Bu9796, "default-contrast = <3>;"), "", "default-contrast"),
+        (with(Bu9796, r#"holtek,shared-pin = "vdd";"#), "", "holtek,shared-pin"),
+        (two(Pcf85176, "40"), "", "nxp,columns"),
+        (two(Pcf85176, "40 36"), "", "nxp,columns"),
+        (two(Pcf8562, "32 40"), "", "nxp,columns"),
+        (two(Pcf85176, "40 32").property(&one_digit("a", "72 0")), digit, "<72 0>"),
+    ]);
+}
+
+#[test]
+fn a_holtek_part_is_not_touched_unless_its_shared_pin_is_described() {
+    let guest = Guest::uniprocessor();
+    let dts = |address| Lcd::new(Part::Ht16c22).address(address).dts();
+    guest.apply_overlay(&dts(0x38).replace("holtek,shared-pin", "other"));
+    guest.apply_overlay(&dts(0x39).replace("segment", "ground"));
+    let adapter = "/sys/bus/i2c/devices/i2c-0";
+    guest.sh(&format!("echo vk2c21 0x3a >{adapter}/new_device"));
+    guest.defer(&format!("echo 0x3a >{adapter}/delete_device"));
+
+    let log = guest.kernel_log();
+    for address in 0x38..=0x3a {
+        let said = complaints(&log, address);
+        assert!(
+            said.len() == 1 && said[0].contains("holtek,shared-pin"),
+            "{log:?}"
+        );
+    }
+    assert_eq!(guest.bus().counters().messages, 0);
 }
 
 #[test]

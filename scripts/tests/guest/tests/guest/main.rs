@@ -5,6 +5,7 @@
 mod attributes;
 mod blink;
 mod cascade;
+mod command_sets;
 mod common;
 mod descriptions;
 mod guide;

@@ -258,7 +258,7 @@ fn dashes_that_miss_the_chip_are_a_bus_error_and_come_later() {
 
 /// A display with a random line on scattered elements.
 fn random_lcd(rng: &mut Rng, part: Part, mode: Mode) -> Lcd {
-    let mut free = Vec::from_iter(elements(part.columns(), mode));
+    let mut free = Vec::from_iter(elements(part.columns_in(mode.backplanes()), mode));
     let digits = loop {
         rng.shuffle(&mut free);
         let digits = shapes::line(&random::pattern(rng, 6), &mut free.iter().copied().cycle());
@@ -276,8 +276,11 @@ fn random_numbers_read_as_exact_arithmetic_says_on_every_part_mode_and_bank() {
     for (part, seed) in Part::ALL.into_iter().zip(1..) {
         let rng = &mut Rng::with_seed(seed);
         let guest = Guest::uniprocessor();
+        let lcds = Mode::of(part)
+            .into_iter()
+            .map(|mode| random_lcd(rng, part, mode));
 
-        for display in guest.attach_all(&Mode::ALL.map(|mode| random_lcd(rng, part, mode))) {
+        for display in guest.attach_all(&Vec::from_iter(lcds)) {
             let digits = &display.wiring().lines[0];
             let font = &shapes::font(shapes::is_fourteen(digits));
             let mut readings = [0, 1].map(|_| " ".repeat(digits.len()));

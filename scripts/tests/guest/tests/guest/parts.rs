@@ -1,22 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Every part, with the data sheets' example glass.
+//! Every part, with the default glass.
 
 use guest_tests::{Guest, Lcd};
-use lcd_sim::{Bias, Blink, Mode, Part};
+use lcd_sim::{Bias, Blink, CommandSet, Mode, Part};
 
 use crate::common::elements;
 
-/// Eight displays at once, each from another power-on state.
+/// Up to eight displays at once, each from another power-on state.
 fn works_in_every_mode_and_bias(part: Part) {
     println!("{part}");
     let guest = Guest::uniprocessor();
-    let cases = Mode::ALL.map(|mode| [(mode, Bias::Third, 3), (mode, Bias::Half, 2)]);
-    let cases = cases.concat();
-    let lcds = Vec::from_iter(cases.iter().zip(0..).map(|(&(mode, _, divider), n)| {
+    let with_each_bias = |mode| Bias::of(part).into_iter().map(move |bias| (mode, bias));
+    let cases = Vec::from_iter(Mode::of(part).into_iter().flat_map(with_each_bias));
+    let lcds = Vec::from_iter(cases.iter().zip(0..).map(|(&(mode, bias), n)| {
         let lcd = Lcd::new(part).address(part.address() + n).mode(mode);
         lcd.seed(8 * part as u64 + u64::from(n))
-            .property(&format!("nxp,bias-divider = <{divider}>;"))
+            .property(&format!("nxp,bias-divider = <{}>;", bias.divider()))
     }));
 
     guest.bus().start_history();
@@ -25,7 +25,7 @@ fn works_in_every_mode_and_bias(part: Part) {
     let history = guest.bus().take_history().split_off(1);
 
     let mut texts = Vec::new();
-    for (n, (display, &(mode, bias, _))) in displays.iter().zip(&cases).enumerate() {
+    for (n, (display, &(mode, bias))) in displays.iter().zip(&cases).enumerate() {
         let glass = display.glass();
         let settings = (glass.mode, glass.bias, glass.enabled, glass.blink);
         assert_eq!(settings, (mode, bias, true, Blink::Off));
@@ -36,7 +36,7 @@ fn works_in_every_mode_and_bias(part: Part) {
         let mut after = states.skip_while(|glass| glass.enabled);
         assert!(after.all(|glass| glass.is_blank()), "garbage in {mode}");
 
-        let digits = part.columns() / [8, 4, 3, 2][mode as usize];
+        let digits = display.lcd.columns_in(mode) / [8, 4, 3, 2, 1][mode as usize];
         let cells = ["8.", "1", "2.", "3", "4", "5.", "6", "7", "0"];
         let text = String::from_iter(cells.into_iter().cycle().skip(n).take(digits));
         assert_eq!(display.get("num_chars"), digits.to_string());
@@ -47,48 +47,62 @@ fn works_in_every_mode_and_bias(part: Part) {
         display.assert_shows(&text);
     }
 
-    for (display, &(mode, ..)) in displays.iter().zip(&cases).step_by(2) {
-        let all = (1 << mode.backplanes()) - 1;
+    for (display, &(mode, _)) in displays.iter().zip(&cases).step_by(2) {
+        let columns = display.lcd.columns_in(mode);
         display.set("bank", 1);
         display.assert_shows("");
-        display.write("ram", vec![all; part.columns()]).unwrap();
-        display.assert_lit(elements(part.columns(), mode));
+        display
+            .write("ram", vec![mode.full_column(); columns])
+            .unwrap();
+        display.assert_lit(elements(columns, mode));
     }
 }
 
 #[test]
-fn every_part_with_a_continuation_bit_works() {
-    let parts = Part::ALL.into_iter().filter(|p| !p.has_control_byte());
+fn every_sibling_with_a_continuation_bit_works() {
+    let parts = CommandSet::Pcf85176
+        .parts()
+        .filter(|p| !p.has_control_byte());
     parts.for_each(works_in_every_mode_and_bias);
 }
 
 #[test]
-fn every_part_with_a_control_byte_works() {
-    let parts = Part::ALL.into_iter().filter(|p| p.has_control_byte());
+fn every_sibling_with_a_control_byte_works() {
+    let parts = CommandSet::Pcf85176
+        .parts()
+        .filter(|p| p.has_control_byte());
     parts.for_each(works_in_every_mode_and_bias);
 }
 
 #[test]
-fn new_device_binds_every_part_and_the_glass_follows_the_mode() {
+fn every_part_with_other_commands_works() {
+    let parts = Part::ALL
+        .into_iter()
+        .filter(|p| p.command_set() != CommandSet::Pcf85176);
+    parts.for_each(works_in_every_mode_and_bias);
+}
+
+#[test]
+fn new_device_binds_every_part_that_needs_no_property_and_the_glass_follows_the_mode() {
     let guest = Guest::uniprocessor();
 
-    for (part, n) in Part::ALL.into_iter().zip(0..) {
+    let parts = Part::ALL.into_iter().filter(|part| !part.has_shared_pin());
+    for (part, n) in parts.zip(0..) {
         let lcd = Lcd::new(part).address(0x38 + n).seed(100 + u64::from(n));
         let display = guest.attach_by_name(&lcd);
         assert_eq!(display.name, format!("lcd{n}"));
         assert_eq!(display.glass().mode, Mode::Mux4);
         display.assert_shows("");
 
-        display.set("message", "1.23");
-        for (mode, bias) in Mode::ALL
-            .into_iter()
-            .zip([Bias::Half, Bias::Third].repeat(2))
-        {
+        // The smallest parts have two digits in static mode.
+        display.set("message", "1.2");
+        let biases = Bias::of(part).into_iter().rev().cycle();
+        for (mode, bias) in Mode::of(part).into_iter().zip(biases) {
             display.set("mode", mode);
             display.set("bias", bias);
             let glass = display.glass();
             assert_eq!((glass.mode, glass.bias), (mode, bias), "{part}");
-            display.assert_shows("1.23");
+            display.assert_shows("1.2");
         }
     }
 }

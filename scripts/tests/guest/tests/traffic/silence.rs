@@ -74,11 +74,13 @@ fn an_idle_display_and_the_same_text_cost_nothing() {
 #[test]
 fn the_chips_blink_and_flip_banks_by_themselves() {
     let guest = Guest::uniprocessor();
-    let lcds = Part::ALL.map(|part| Lcd::new(part).address(0x38 + part as u8));
-    let displays = guest.attach_all(&lcds);
+    let parts = Part::ALL.into_iter().filter(|part| part.has_banks());
+    let lcds = parts.map(|part| Lcd::new(part).address(0x38 + part as u8));
+    let displays = guest.attach_all(&Vec::from_iter(lcds));
     let watch = Watch::start(&guest);
 
-    for (part, display) in Part::ALL.into_iter().zip(displays) {
+    for display in displays {
+        let part = display.lcd.chip.part;
         let command = |attribute, value| set_by_one_command(&guest, &display, attribute, value);
 
         // The smallest part has three digits in static mode.
