@@ -8,11 +8,12 @@ include scripts/install/kernel.mk
 else
 
 .PHONY: help setup setup-demo images stock-images test-images demo test kunit lint bench soak
-.PHONY: fuzz stock-test slow-test deb dist clean
+.PHONY: fuzz stock-test slow-test deb glass2dts-deb board-debs dist clean
 
 define HELP
 On Debian 12 or 13. These install and build what they need first.
-  make demo [GLASS=file]    boot a guest with a simulated LCD; GLASS is a panel or an overlay
+  make demo [GLASS=file] [PART=name]
+                            boot a guest with a simulated LCD; GLASS is a panel or an overlay
   make test                 the linters and all tests
   make kunit                the KUnit suites alone
   make stock-test           only the tests that run on Debian's kernel
@@ -23,14 +24,21 @@ On Debian 12 or 13. These install and build what they need first.
   make soak                 100,000 random operations and faults against a model
   make fuzz                 fuzz the parsers and the planner, 10 minutes each
   make slow-test            leaks, other kernels and architectures, in-tree, packages
-  make deb                  a Debian package for DKMS, in build/
-  make dist                 a source tarball, in build/
+  make board-debs HEADERS=files [DEB_ARCH=armhf]
+                            packages for a board with no compiler, from its headers packages
+
+Anywhere. These install nothing, and leave their result in build/.
+  make deb                  the package pcf85176-dkms, which compiles on the board
+  make glass2dts-deb        the package glass2dts, for this machine or for DEB_ARCH
+  make dist                 a source tarball
   make clean                remove build/; the kernels stay in the cache
 
-Against your own kernel, 6.12 or later; dir is its headers or its build tree.
+Against your own kernel, 6.1 or later; dir is its headers or its build tree.
 ARCH, CROSS_COMPILE, LLVM and INSTALL_MOD_PATH work as usual.
   make KDIR=dir                     build the module
   make KDIR=dir modules_install     build and install it
+  make KDIR=dir deb                 build it, and make the packages that need no compiler
+  make KDIR=dir check               only say what would stop the build
   make KDIR=dir install-tree        copy the driver into a kernel source tree
 
 LINUX_TARBALL=file gives the source of Linux 7.3.4, in place of a download.
@@ -86,7 +94,13 @@ slow-test: test-images
 	@scripts/run/slow-test
 
 deb:
-	@scripts/install/deb
+	@scripts/install/deb dkms
+
+glass2dts-deb:
+	@scripts/install/deb glass2dts
+
+board-debs:
+	@scripts/install/board-debs
 
 dist:
 	@scripts/install/dist
@@ -94,7 +108,7 @@ dist:
 clean:
 	rm -rf build
 
-modules modules_install install-tree:
+modules modules_install check install-tree:
 	$(error $@ needs the kernel's tree: make KDIR=/path/to/linux $@)
 
 endif

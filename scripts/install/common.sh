@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=sh
 #
-# Sourced by the scripts in this folder, which run on any distribution.
+# Sourced by the scripts in this folder, which run on any distribution. Those that build the module
+# use only what BusyBox has, and only what Yocto lets a recipe run.
 
 set -eu
 
@@ -15,6 +16,16 @@ die() {
 	exit 1
 }
 
+our_version() {
+	sed -n 's/^PACKAGE_VERSION=//p' "$TOP/scripts/install/dkms.conf"
+}
+
+# failure_mark RELEASE: the file that says that DKMS has failed to build for that kernel. It lasts
+# until the machine starts again.
+failure_mark() {
+	echo "/run/pcf85176-dkms-failed-$1"
+}
+
 # absolute PATH: the kernel's make would look for a relative path in another folder.
 absolute() {
 	case $1 in
@@ -24,15 +35,33 @@ absolute() {
 	esac
 }
 
+# Prints the folder with the kernel's configuration. KDIR may be a source tree whose objects are
+# elsewhere.
+build_tree() {
+	output=${O:-${KBUILD_OUTPUT-}}
+	[ -f "$(absolute "$KDIR")/Kbuild" ] || output=
+	absolute "${output:-$KDIR}"
+}
+
 # older_than TREE SERIES: prints the kernel's version and succeeds, if it is before SERIES.
 # A source tree has its version in the Makefile, a build tree elsewhere.
 older_than() {
 	{
-		sed -nE 's/^(VERSION|PATCHLEVEL) = //p' "$1/Makefile" | paste -sd.
+		sed -nE 's/^(VERSION|PATCHLEVEL) = //p' "$1/Makefile" | xargs | tr ' ' .
 		sed -nE 's|^# Linux/[^ ]+ ([^ ]+) Kernel Configuration|\1|p' "$1/.config" || :
 		cat "$1/include/config/kernel.release" || :
 	} 2>/dev/null | awk -F. -v major="${2%.*}" -v minor="${2#*.}" \
 		'NF && $1 * 1000 + $2 < major * 1000 + minor && !seen++' | grep .
+}
+
+# release_of TREE: what "uname -r" prints under that kernel.
+release_of() {
+	sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' "$1/include/generated/utsrelease.h"
+}
+
+# arch_of TREE: the kernel's name for its architecture.
+arch_of() {
+	sed -nE 's|^# Linux/([^ ]+) .* Kernel Configuration|\1|p' "$1/include/config/auto.conf"
 }
 
 # option TREE NAME: the value of CONFIG_NAME as it is configured, and as it was last built, a line

@@ -8,15 +8,18 @@ KDIR ?= $(KERNEL_SRC)
 MO ?= build/module
 export KDIR MO
 
-.PHONY: all modules modules_install install-tree clean help
+.PHONY: all modules modules_install check deb install-tree clean help
 .NOTPARALLEL:
 
 all: modules
 
 modules_install: modules
 
-modules modules_install:
+modules modules_install check:
 	+@scripts/install/module $@
+
+deb:
+	+@scripts/install/deb prebuilt
 
 install-tree:
 	@scripts/install/tree
@@ -28,5 +31,5 @@ help:
 	@$(MAKE) --no-print-directory KDIR= KERNEL_SRC= $@
 
 .DEFAULT:
-	$(error with a kernel tree named, the targets are modules, modules_install, install-tree and \
-		clean; for others, use "make KDIR= $@")
+	$(error with a kernel tree named, the targets are modules, modules_install, check, deb, \
+		install-tree and clean; for others, use "make KDIR= $@")

@@ -2,14 +2,14 @@
 # shellcheck shell=sh
 # shellcheck disable=SC2086 # as for make, a tool may be a wrapper and its arguments
 #
-# Finds the compilers for a build, or says which is missing. Sourced by "module".
+# Finds the compilers for a build, or says which is missing. Sourced by the scripts that compile.
 
 # first_fit VARIABLE PROGRAM TEST...: if the variable is not set, sets it to the first copy of the
 # program with which the test passes. rustup's compiler often hides the distribution's.
 first_fit() {
 	variable=$1 program=$2
 	shift 2
-	! printenv "$variable" | grep -q . || return 0
+	! env | grep -q "^$variable=." || return 0
 
 	folders=$PATH:/usr/bin:$CACHE/bin:
 	while [ -n "$folders" ]; do
@@ -25,7 +25,8 @@ first_fit() {
 require_tool() {
 	found=$($1 --version 2>/dev/null | awk 'NR == 1 { print $2 }')
 	[ -n "$found" ] || die "'$1' is missing. $3"
-	printf '%s\n' "$2" "$found" | sort -CV || die "'$1' is $found, but $2 or later is needed. $3"
+	[ "$(printf '%s\n' "$2" "$found" | sort -V | head -n 1)" = "$2" ] ||
+		die "'$1' is $found, but $2 or later is needed. $3"
 }
 
 check_rustc() {
@@ -73,11 +74,13 @@ check_gcc() {
 }
 
 # check_c_tools BUILD_TREE MAKE_ARGUMENT...: only the kernel's make knows which tools it will use.
-check_c_tools() {
+check_c_tools() (
 	tools_tree=$1
 	shift
+	empty=$(mktemp -d)
+	trap 'rm -rf "$empty"' EXIT
 	# shellcheck disable=SC2016 # make expands these
-	"${MAKE:-make}" -s "$@" print-tools --eval \
+	"${MAKE:-make}" -s "$@" M="$empty" MO= print-tools --eval \
 		'print-tools: ; @: $(foreach name,CC LD NM READELF HOSTCC PAHOLE,$(info $(name) $($(name))))' \
 		2>/dev/null | while read -r name program flags; do
 		[ -n "$program" ] || continue
@@ -93,4 +96,4 @@ check_c_tools() {
 			;;
 		esac
 	done
-}
+)

@@ -4,7 +4,7 @@
 
 use std::fs;
 
-use guest_tests::{files, Guest, Lcd};
+use guest_tests::{files, Display, Guest, Lcd};
 use lcd_sim::{
     guest::{Arch, Config},
     ChipId, Part,
@@ -30,8 +30,12 @@ impl Board {
         Self { guest, lcd, chips }
     }
 
+    pub(crate) fn display(&self) -> Display<'_> {
+        self.guest.display(&self.lcd, self.chips.clone())
+    }
+
     pub(crate) fn assert_shows_text(self) {
-        let display = self.guest.display(&self.lcd, self.chips);
+        let display = self.display();
 
         display.set("message", "12.34");
         display.assert_shows("12.34");

@@ -2,14 +2,10 @@
 
 //! Whether the build takes the kernel's own Rust or bundles one, and that it says so.
 
-use crate::scratch::{Scratch, MAKE};
-
-/// Replaces the kernel's Makefile with one that only leaves an empty module.
-const COMPILE_NOTHING: &str =
-    r"printf 'modules:\n\tcd $(M) && touch pcf85176.ko Module.symvers\n' >Makefile";
+use crate::scratch::{assert_says, Scratch, MAKE};
 
 fn said_after(commands: &str, make: &str) -> String {
-    Scratch::with_doctored_kernel(&format!("{COMPILE_NOTHING}; {commands}")).sh(make)
+    Scratch::with_idle_kernel(commands).sh(make)
 }
 
 #[test]
@@ -48,6 +44,22 @@ fn a_newer_kernel_and_modular_leds_use_the_kernels_own() {
 
         assert!(said_after(&commands, MAKE).contains("with the kernel's own Rust"));
     }
+}
+
+#[test]
+fn rust_is_bundled_when_the_kernels_own_fails_to_build_the_driver() {
+    // Only a build with the kernel's own Rust has an MO.
+    let scratch = Scratch::with_idle_kernel(r"sed -i '/^modules.*:$/a\\ttest -z $(MO)' Makefile");
+
+    let said = scratch.sh(&format!("{MAKE} MODLIB=$PWD/lib modules_install"));
+    assert_says(
+        &said,
+        &["bundled Rust, because the kernel's own Rust does not"],
+    );
+    scratch.sh(r#"cmp lib/updates/pcf85176.ko "$TOP"/build/stock/pcf85176.ko"#);
+
+    let insisted = scratch.run(&format!("{MAKE} RUST_FROM=kernel"));
+    assert!(!insisted.status.success());
 }
 
 #[test]

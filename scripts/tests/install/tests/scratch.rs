@@ -16,6 +16,16 @@ const INHERITED: [&str; 4] = ["PATH", "HOME", "PCF85176_CACHE", "XDG_CACHE_HOME"
 /// Builds the module against the tree of [`Scratch::with_doctored_kernel`].
 pub(crate) const MAKE: &str = "make -C project KDIR=../linux LLVM=-19";
 
+/// Replaces that tree's Makefile with one that compiles nothing. Its module is the one for Debian's
+/// kernel, and it notes each build's variables in `linux/built`.
+const COMPILE_NOTHING: &str = r#"printf '%b\n' >Makefile \
+    'out = $(or $(MO),$(M))' \
+    'modules:' \
+    '\tmkdir -p $(out); touch $(out)/Module.symvers; env >built' \
+    "\tcp $TOP/build/stock/pcf85176.ko \$(out)" \
+    'modules_install:' \
+    '\tinstall -D $(out)/pcf85176.ko $(MODLIB)/updates/pcf85176.ko'"#;
+
 pub(crate) struct Scratch(PathBuf);
 
 impl Scratch {
@@ -23,8 +33,8 @@ impl Scratch {
         let folder = succeeded(Command::new("mktemp").arg("-d").output().unwrap());
         let scratch = Self(folder.into());
         scratch.sh(r#"mkdir -p project/scripts
-            cp -r "$TOP"/{Makefile,drivers,Documentation} project
-            cp -r "$TOP"/scripts/install project/scripts"#);
+            cp -r "$TOP"/{Makefile,drivers,dts,Documentation} project
+            cp -r "$TOP"/scripts/{install,lcd-show,lcd-wire} project/scripts"#);
         scratch
     }
 
@@ -35,13 +45,25 @@ impl Scratch {
         scratch.sh(&format!(
             r#"mkdir linux; to=$PWD/linux; cd "$BUILT"
             cp --parents -t "$to" Makefile .config include/config/{{auto.conf,kernel.release}} \
-                include/generated/{{autoconf.h,rustc_cfg}}
+                include/generated/{{autoconf.h,rustc_cfg,utsrelease.h}}
             cd "$to"; mkdir rust; ln -s "$BUILT"/rust/lib* rust; ln -s "$BUILT"/Module.symvers .
             config() {{ sed -i "$1" .config include/config/auto.conf; }}
             enable() {{ for option; do config "\$aCONFIG_$option=y"; done; }}
             {commands}"#
         ));
         scratch
+    }
+
+    /// The same with [`COMPILE_NOTHING`], for tests of what surrounds the compilers.
+    pub(crate) fn with_idle_kernel(commands: &str) -> Self {
+        Self::with_doctored_kernel(&format!("{COMPILE_NOTHING}\n{commands}"))
+    }
+
+    /// Writes a shell script, and the folders that it is in.
+    pub(crate) fn add_script(&self, file: &str, body: &str) {
+        self.sh(&format!(
+            "install -D /dev/stdin {file} <<'END'\n#!/bin/sh\n{body}\nEND"
+        ));
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -66,6 +88,7 @@ impl Scratch {
             .env("BUILT", &built)
             .env("SOURCE", built.join("source").canonicalize().unwrap())
             .env("STOCK", files::top().join("build/stock-full/kernel"))
+            .env("DPKG_DEB_COMPRESSOR_LEVEL", "0")
             .envs(["DEBIAN_MIRROR", "KERNEL_MIRROR"].map(|name| (name, "file:///no/mirror")))
             .output()
             .unwrap()
@@ -88,9 +111,7 @@ impl Scratch {
 
         assert!(!output.status.success(), "`{command}` succeeded");
         assert_eq!(messages.len(), 1, "{errors}");
-        for word in words {
-            assert!(messages[0].contains(word), "no '{word}' in: {errors}");
-        }
+        assert_says(messages[0], words);
         assert_eq!(self.listing("."), before);
     }
 
@@ -106,6 +127,13 @@ impl Drop for Scratch {
     fn drop(&mut self) {
         // Litter in the temporary folder is no reason to fail a test.
         let _ = fs::remove_dir_all(&self.0);
+    }
+}
+
+#[track_caller]
+pub(crate) fn assert_says(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "no '{word}' in: {text}");
     }
 }
 
