@@ -5,7 +5,9 @@
  */
 
 /* First, or bindgen takes a forward declaration of its enum for the definition. */
+#ifndef LACKS_HRTIMER_TYPES
 #include <linux/hrtimer_types.h>
+#endif
 
 #include <linux/acpi.h>
 #include <linux/blkdev.h>
@@ -14,6 +16,7 @@
 #include <linux/delay.h>
 #include <linux/errname.h>
 #include <linux/freezer.h>
+#include <linux/fs.h>
 #include <linux/i2c.h>
 #include <linux/leds.h>
 #include <linux/mm.h>
@@ -21,8 +24,10 @@
 #include <linux/pid_namespace.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
+#include <linux/ratelimit.h>
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
+#include <linux/uio.h>
 #include <linux/vmalloc.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -30,10 +35,11 @@
 /* In rust/kernel/print.rs, which checks its signature against this. */
 char *rust_fmt_argument(char *buf, char *end, const void *ptr);
 
-/* Macros that bindgen cannot evaluate. Kbuild takes the prefix off again. */
+/* Macros that bindgen cannot evaluate. bindings.mk takes the prefix off again. */
 const size_t RUST_CONST_HELPER_ARCH_KMALLOC_MINALIGN = ARCH_KMALLOC_MINALIGN;
 const size_t RUST_CONST_HELPER_ARCH_SLAB_MINALIGN = ARCH_SLAB_MINALIGN;
 const size_t RUST_CONST_HELPER_PAGE_SIZE = PAGE_SIZE;
+const unsigned int RUST_CONST_HELPER_ANY_CPU = WORK_CPU_UNBOUND;
 const gfp_t RUST_CONST_HELPER_GFP_ATOMIC = GFP_ATOMIC;
 const gfp_t RUST_CONST_HELPER_GFP_KERNEL = GFP_KERNEL;
 const gfp_t RUST_CONST_HELPER_GFP_KERNEL_ACCOUNT = GFP_KERNEL_ACCOUNT;

@@ -20,7 +20,7 @@ $(obj)/cfg: FORCE
 crate-name = $(patsubst lib%,%,$(basename $(notdir $(1))))
 edition = 2021
 rustc = $(RUSTC) @$(obj)/cfg --edition=$(edition) -L$(obj) --out-dir=$(obj) $(crate-flags) \
-	$(addprefix --extern=,$(call crate-name,$(filter %.rlib %.so,$^))) $<
+	$(addprefix --extern=,$(call crate-name,$(filter %.rlib %.so,$^)))
 cargo-features = $(foreach name,$(1),--cfg='feature="$(name)"')
 
 # HOSTCC may have a wrapper before the compiler, and flags after it.
@@ -28,7 +28,7 @@ host-linker := $(lastword $(shell echo $(HOSTCC) | sed 's/ -.*//'))
 
 # For the build machine: the macros. They run for seconds, so optimising them would not pay.
 quiet_cmd_host_crate = RUSTC H $(notdir $@)
-      cmd_host_crate = $(rustc) --cap-lints=allow --crate-name=$(call crate-name,$@) \
+      cmd_host_crate = $(rustc) $< --cap-lints=allow --crate-name=$(call crate-name,$@) \
 	-Clinker=$(host-linker) \
 	--crate-type=$(if $(filter %.so,$@),proc-macro --extern=proc_macro,rlib)
 
@@ -58,51 +58,24 @@ $(eval $(call crate,libmacros.so,$(rust)/macros/lib.rs,$(parser),host))
 $(eval $(call crate,libpin_init_internal.so,$(rust)/pin-init/internal/src/lib.rs,$(parser),host))
 
 # For the kernel. These hold only bitcode: machine code is made once, for what the driver reaches.
-rustc-target = OBJTREE=$(abspath $(obj)) RUST_MODFILE=pcf85176 $(rustc) $(target-flags-y) \
-	-Zunstable-options --sysroot=/dev/null \
-	--remap-path-prefix=$(top)/= --remap-path-prefix=$(rust)=rust
-quiet_cmd_target_crate = RUSTC L $(notdir $@)
-      cmd_target_crate = $(rustc-target) --cap-lints=allow --crate-name=$(call crate-name,$@) \
+rustc-target = env OBJTREE=$(abspath $(obj)) RUST_MODFILE=pcf85176 $(rustc) $(target-flags-y) \
+	-Zunstable-options --sysroot=/dev/null $(addprefix --remap-path-prefix=,$(renames))
+rustc-library = $(rustc-target) --cap-lints=allow --crate-name=$(call crate-name,$@) \
 	--crate-type=rlib -Clinker-plugin-lto
+quiet_cmd_target_crate = RUSTC L $(notdir $@)
+      cmd_target_crate = $(rustc-library) $<
+quiet_cmd_core_crate = $(quiet_cmd_target_crate)
+      cmd_core_crate = $(here)/no-simd/compile $(RUST_LIB_SRC) $(abspath $(obj))/library $(rustc-library)
 
 libs = $(patsubst %,$(obj)/lib%.rlib,$(1))
-bindings := $(addprefix $(obj)/rust/bindings/,bindings_generated.rs bindings_helpers_generated.rs)
 
 $(obj)/libcore.rlib: private edition = $(if $(call since,87),2024,2021)
 $(obj)/libcore.rlib: private crate-flags = --cfg=no_fp_fmt_parse
 
-$(eval $(call crate,libcore.rlib,$(RUST_LIB_SRC)/core/src/lib.rs,,target))
+$(eval $(call crate,libcore.rlib,$(RUST_LIB_SRC)/core/src/lib.rs,,core))
 $(eval $(call crate,libcompiler_builtins.rlib,$(rust)/compiler_builtins.rs,$(call libs,core),target))
 $(eval $(call crate,libffi.rlib,$(rust)/ffi.rs,$(call libs,compiler_builtins),target))
 $(eval $(call crate,libbuild_error.rlib,$(rust)/build_error.rs,$(call libs,compiler_builtins),target))
 $(eval $(call crate,libpin_init.rlib,$(rust)/pin-init/src/lib.rs,$(call libs,compiler_builtins) $(macros),target))
 $(eval $(call crate,libbindings.rlib,$(rust)/bindings/lib.rs,$(call libs,ffi pin_init) $(bindings),target))
 $(eval $(call crate,libkernel.rlib,$(rust)/kernel/lib.rs,$(call libs,bindings build_error ffi pin_init) $(macros),target))
-
-bindgen = $(BINDGEN) $< -o $@ --rust-target=1.85 --use-core --with-derive-default \
-	--ctypes-prefix=ffi --no-layout-tests --no-debug='.*' --enable-function-attribute-detection \
-	--formatter=prettyplease $(1) -- $(clang-flags) $(ccflags-y) -Wp,-MMD,$(depfile)
-
-# The blocked functions are those that helpers.c replaces.
-quiet_cmd_bindings = BINDGEN $(notdir $@)
-      cmd_bindings = $(call bindgen,$(shell grep -Ev '^$(pound)|^$$' $(rust)/bindgen_parameters) \
-	--blocklist-function='_printk|_dev_printk|fwnode_get_name_prefix'); \
-	sed -i 's/pub const RUST_CONST_HELPER_/pub const /' $@
-
-quiet_cmd_helper_bindings = BINDGEN $(notdir $@)
-      cmd_helper_bindings = $(call bindgen,--blocklist-type='.*' --allowlist-var='' \
-	--allowlist-function='rust_helper_.*'); \
-	sed -Ei 's/pub fn rust_helper_(\w+)/$(pound)[link_name = "used_helper_\1"] pub fn \1/' $@; \
-	cat $(here)/missing.rs >>$@; \
-	$(here)/layout rust $(obj)/layout.s >>$@
-
-filechk_structures = $(here)/layout c $< $(driver)
-$(obj)/structures.h: $(word 1,$(bindings)) FORCE
-	$(call filechk,structures)
-$(obj)/layout.s: $(obj)/structures.h
-
-targets += layout.s $(patsubst $(obj)/%,%,$(bindings))
-$(word 1,$(bindings)): $(here)/bindings.h FORCE
-	$(call if_changed_dep,bindings)
-$(word 2,$(bindings)): $(here)/helpers.c $(here)/missing.rs $(obj)/layout.s FORCE
-	$(call if_changed_dep,helper_bindings)

@@ -42,12 +42,14 @@ endif
 
 ifdef CONFIG_X86_64
 clang-target := x86_64-linux-gnu
+# These options have no prefix before Linux 6.9.
+mitigates = $(or $(CONFIG_MITIGATION_$(1)),$(CONFIG_$(1)))
 target-flags-y += --target=x86_64-unknown-none -Zplt=y
-target-flags-$(CONFIG_MITIGATION_RETPOLINE) += $(if $(call since,89),-Zretpoline-external-thunk, \
+target-flags-$(call mitigates,RETPOLINE) += $(if $(call since,89),-Zretpoline-external-thunk, \
 	$(addprefix -Ctarget-feature=+retpoline-,external-thunk indirect-branches indirect-calls))
-target-flags-$(CONFIG_MITIGATION_RETHUNK) += -Zfunction-return=thunk-extern
+target-flags-$(call mitigates,RETHUNK) += -Zfunction-return=thunk-extern
 # rustc passes these on to LLVM, but would warn that it does not know them.
-target-flags-$(CONFIG_MITIGATION_SLS) += -Ctarget-feature=+harden-sls-ijmp,+harden-sls-ret -Awarnings
+target-flags-$(call mitigates,SLS) += -Ctarget-feature=+harden-sls-ijmp,+harden-sls-ret -Awarnings
 target-flags-$(CONFIG_X86_KERNEL_IBT) += -Zcf-protection=branch
 target-flags-y += $(if $(call since,93),-Cjump-tables=n,-Zno-jump-tables)
 target-flags-$(CONFIG_CALL_PADDING) += \

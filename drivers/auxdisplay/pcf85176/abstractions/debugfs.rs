@@ -49,7 +49,7 @@ fn directory(client: &I2cClient<Core<'_>>) -> Result<*mut bindings::dentry> {
 
     let dev: &kernel::device::Device<_> = client.as_ref();
     // SAFETY: A bound client has a valid adapter.
-    let parent = unsafe { (*(*raw_client(client)).adapter).debugfs };
+    let parent = unsafe { bindings::i2c_adapter_debugfs((*raw_client(client)).adapter) };
     // SAFETY: The name is a C string, and `parent` is a directory or an error pointer.
     let dir = unsafe { bindings::debugfs_create_dir(dev.name().as_char_ptr(), parent) };
 

@@ -87,6 +87,12 @@ impl<A, T: File> Entry<A, T> {
 type Text<T> = Entry<bindings::device_attribute, T>;
 type Binary<T> = Entry<bindings::bin_attribute, T>;
 
+/// How sysfs passes a text attribute to its functions.
+#[cfg(not(HAS_CONST_DEVICE_ATTRIBUTE))]
+type RawText = *mut bindings::device_attribute;
+#[cfg(HAS_CONST_DEVICE_ATTRIBUTE)]
+type RawText = *const bindings::device_attribute;
+
 /// How sysfs passes a binary attribute to its functions.
 #[cfg(not(LACKS_CONST_BIN_ATTRIBUTE))]
 type RawBinary = *const bindings::bin_attribute;
@@ -210,7 +216,7 @@ impl<T: File> Group<T> {
     /// `attribute` must come from the text list of a live group, and `page` be a zeroed page.
     unsafe extern "C" fn show(
         _: *mut bindings::device,
-        attribute: *mut bindings::device_attribute,
+        attribute: RawText,
         page: *mut c_char,
     ) -> isize {
         // SAFETY: The pointers in that list point to whole entries.
@@ -226,7 +232,7 @@ impl<T: File> Group<T> {
     /// `attribute` must come from the text list of a live group, and `input` have `count` bytes.
     unsafe extern "C" fn store(
         _: *mut bindings::device,
-        attribute: *mut bindings::device_attribute,
+        attribute: RawText,
         input: *const c_char,
         count: usize,
     ) -> isize {

@@ -23,14 +23,10 @@ use kernel::{
 /// The system's queue that is bound to no CPU.
 ///
 /// [`kernel::workqueue::system_unbound`] is its deprecated twin, whose use the kernel logs.
-#[cfg(not(LACKS_SYSTEM_DFL_WQ))]
 pub(crate) fn unbound_queue() -> &'static Queue {
     // SAFETY: `system_dfl_wq` is a C global that is set early in the boot, and never changes.
     unsafe { Queue::from_raw(bindings::system_dfl_wq) }
 }
-
-#[cfg(LACKS_SYSTEM_DFL_WQ)]
-pub(crate) use kernel::workqueue::system_unbound as unbound_queue;
 
 /// Queues a work item at once, even if it is waiting for its timer. Callable from any context.
 pub(crate) fn run_now<T>(queue: &'static Queue, item: Arc<T>)

@@ -12,14 +12,14 @@ fn assert_refused_after(commands: &str, words: &[&str]) {
 #[test]
 fn an_old_kernel() {
     for (commands, version) in [
-        ("echo 6.11.9 >include/config/kernel.release", "Linux 6.11.9"),
-        (r"config '/^# Linux/s/ 7[.0-9]*/ 6.6.48/'", "Linux 6.6.48"),
+        ("echo 6.0.19 >include/config/kernel.release", "Linux 6.0.19"),
+        (r"config '/^# Linux/s/ 7[.0-9]*/ 5.19.8/'", "Linux 5.19.8"),
         (
             r"rm -r .config *; printf 'VERSION = 5\nPATCHLEVEL = 15\n' >Makefile",
             "Linux 5.15",
         ),
     ] {
-        assert_refused_after(commands, &[version, "too old", "6.12 or later"]);
+        assert_refused_after(commands, &[version, "too old", "6.1 or later"]);
     }
 }
 

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Registers an LED by today's rules, with an LED core that renames one whose
+ * name is taken, cuts long names, knows fewer colours or ignores
+ * max-brightness. Part of helpers.c.
+ */
+
+#include <linux/leds.h>
+#include <linux/property.h>
+#include <uapi/linux/uleds.h>
+
+static const char *colour_of(struct fwnode_handle *node)
+{
+	/* By LED_COLOR_ID_*. */
+	static const char names[][sizeof("multicolor")] = {
+		"white", "red", "green", "blue", "amber", "violet", "yellow", "ir",
+		"multicolor", "rgb", "purple", "orange", "pink", "cyan", "lime",
+	};
+	u32 id;
+
+	if (fwnode_property_read_u32(node, "color", &id) || id >= ARRAY_SIZE(names))
+		return NULL;
+	return names[id];
+}
+
+/* Returns the length that the name would have if it fitted. */
+static int name_led(char *name, const struct led_init_data *data)
+{
+	const char *label, *function = NULL, *colour = colour_of(data->fwnode);
+	u32 number;
+
+	if (!fwnode_property_read_string(data->fwnode, "label", &label))
+		return snprintf(name, LED_MAX_NAME_SIZE, "%s", label);
+
+	fwnode_property_read_string(data->fwnode, "function", &function);
+	if (!function && !colour)
+		return snprintf(name, LED_MAX_NAME_SIZE, "%s:%s",
+				data->devicename, data->default_label);
+	if (!function || fwnode_property_read_u32(data->fwnode, "function-enumerator", &number))
+		return snprintf(name, LED_MAX_NAME_SIZE, "%s:%s", colour ?: "", function ?: "");
+	return snprintf(name, LED_MAX_NAME_SIZE, "%s:%s-%d", colour ?: "", function, number);
+}
+
+/* The driver gives a node, and also both halves of a default name unless the node has a label. */
+__rust_helper int rust_helper_led_classdev_register_ext(struct device *parent,
+							struct led_classdev *led,
+							struct led_init_data *data)
+{
+	bool exact = led->flags & LED_REJECT_NAME_CONFLICT;
+	char name[LED_MAX_NAME_SIZE];
+	int ret;
+
+	if (name_led(name, data) >= LED_MAX_NAME_SIZE)
+		return -E2BIG;
+
+	fwnode_property_read_string(data->fwnode, "linux,default-trigger", &led->default_trigger);
+	fwnode_property_read_u32(data->fwnode, "max-brightness", &led->max_brightness);
+	if (fwnode_property_present(data->fwnode, "retain-state-shutdown"))
+		led->flags |= LED_RETAIN_AT_SHUTDOWN;
+	led->flags &= ~LED_REJECT_NAME_CONFLICT;
+
+	led->name = name;
+	ret = led_classdev_register(parent, led);
+	led->name = NULL;
+	if (ret)
+		return ret;
+
+	/* A module has no safe way to look for the name first. */
+	if (exact && strcmp(dev_name(led->dev), name)) {
+		/* A write during the removal could start a trigger that outlives the LED. */
+		mutex_lock(&led->led_access);
+		led_sysfs_disable(led);
+		mutex_unlock(&led->led_access);
+		led_classdev_unregister(led);
+		return -EEXIST;
+	}
+
+	device_set_node(led->dev, data->fwnode);
+	return 0;
+}
