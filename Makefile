@@ -20,6 +20,7 @@ On Debian 12 or 13. These install and build what they need first.
   make lint                 the linters alone
   make images               build/{Image,pcf85176.ko,busybox,kernel}: our own debug kernel
   make stock-images         build/stock/: the same, for Debian's own Linux 6.12
+  make stock-images STOCK=6.1   build/stock-6.1/: the same, for Debian 12's Linux 6.1
   make bench                bus bytes, CPU time and memory
   make soak                 100,000 random operations and faults against a model
   make fuzz                 fuzz the parsers and the planner, 10 minutes each

@@ -11,10 +11,14 @@ CACHE=${PCF85176_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pcf85176}
 # The release that scripts/install/fetch-linux pins.
 KERNEL_SOURCE=$CACHE/linux-7.3
 
+# The name under build/ of the images with Debian's own kernel. STOCK picks another than 6.12.
+STOCK_IMAGES=stock${STOCK:+-$STOCK}
+STOCK_IMAGES=${STOCK_IMAGES%-6.12}
+
 # Debian's Rust goes before rustup's, which usually lacks the source of `core`.
 PATH=$CACHE/bin:/usr/bin:$PATH:/usr/sbin
 CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$CACHE/cargo}
-export TOP CACHE KERNEL_SOURCE PATH CARGO_TARGET_DIR
+export TOP CACHE KERNEL_SOURCE STOCK_IMAGES PATH CARGO_TARGET_DIR
 
 # The variables of an outer make would leak into the kernel's.
 unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE

@@ -14,7 +14,7 @@ initrd=$scratch/initrd
 qemu_for() {
 	local newer=$CACHE/qemu-backports program='qemu-system-aarch64'
 
-	[[ $1 != armhf ]] || program='qemu-system-arm'
+	[[ $1 == arm64 ]] || program='qemu-system-arm'
 	if $program --version | grep -qE 'version [1-9][0-9]\.'; then
 		echo $program
 	else
@@ -26,7 +26,18 @@ qemu_for() {
 	fi
 }
 
-# run_on_boards ARCHITECTURE KERNEL DTBS TESTS: boots $initrd in those of guest/tests/boards/.
+# install_modules FOLDER [SUBFOLDER]: puts $scratch/pcf85176.ko into $initrd. FOLDER has the
+# kernel's lists of modules, and SUBFOLDER those that the board needs.
+install_modules() {
+	local modules
+
+	modules=$initrd/lib/modules/$(modinfo -F vermagic "$scratch/pcf85176.ko" | cut -d' ' -f1)
+	mkdir -p "$modules"
+	cp -r "$scratch/pcf85176.ko" "$1"/modules.{builtin*,order} ${2:+"$1/$2"} "$modules"
+	depmod -b "$initrd" "${modules##*/}"
+}
+
+# run_on_boards ARCHITECTURE KERNEL DTBS TESTS...: boots $initrd in those of guest/tests/boards/.
 run_on_boards() {
 	local qemu
 
@@ -37,5 +48,5 @@ run_on_boards() {
 	(cd "$initrd" && find . | cpio --quiet -o -H newc -R 0:0) >"$initrd.cpio"
 
 	BOARD_QEMU=$qemu BOARD_KERNEL=$2 BOARD_DTBS=$3 BOARD_INITRD=$initrd.cpio \
-		BOARD_SCRATCH=$scratch run_tests boards --ignored "$4"
+		BOARD_SCRATCH=$scratch run_tests boards --ignored "${@:4}"
 }

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Text and an icon go through the real adapter drivers of two 32-bit boards.
+//! Text and an icon go through the real adapter drivers of three 32-bit boards.
 
 use crate::{
-    board::{compile, Board, SABRELITE, VEXPRESS},
+    board::{compile, Board, RASPBERRY_PI_ZERO, SABRELITE, VEXPRESS},
     running::{meter, Running, DISPLAY, ICON},
 };
 
-fn shows_text(board: &Board, overlay: &str) {
+fn shows_text(board: &Board, module: &str, overlay: &str) {
     let board = Running::boot(board, &compile(overlay), meter());
 
-    board.sh("modprobe -a i2c-imx i2c-versatile");
+    board.sh(&format!("modprobe {module}"));
     // As install.rst tells a BusyBox system to, which needs the module's aliases.
     board.run("cat /sys/bus/i2c/devices/*/modalias | xargs modprobe -a");
     board.assert_is_bound();
@@ -41,14 +41,22 @@ fn meter_on(adapter: &str) -> String {
 }
 
 #[test]
-#[ignore = "`make slow-test` runs it on Debian's armmp kernel"]
-fn armmp_imx() {
-    shows_text(&SABRELITE, &meter_on("/soc/bus@2100000/i2c@21a0000"));
+#[ignore = "`make slow-test` runs it on Debian's armmp kernel, and on one with CONFIG_CPU_V6"]
+fn imx() {
+    let adapter = "/soc/bus@2100000/i2c@21a0000";
+    shows_text(&SABRELITE, "i2c-imx", &meter_on(adapter));
 }
 
 #[test]
 #[ignore = "`make slow-test` runs it on Debian's armmp kernel"]
-fn armmp_versatile() {
+fn versatile() {
     let adapter = "/bus@40000000/motherboard-bus@40000000/iofpga@7,00000000/i2c@16000";
-    shows_text(&VEXPRESS, &meter_on(adapter));
+    shows_text(&VEXPRESS, "i2c-versatile", &meter_on(adapter));
+}
+
+#[test]
+#[ignore = "`make slow-test` runs it on Debian's kernel for ARMv6"]
+fn bcm2835() {
+    let adapter = "/soc/i2c@7e804000";
+    shows_text(&RASPBERRY_PI_ZERO, "i2c-bcm2835", &meter_on(adapter));
 }

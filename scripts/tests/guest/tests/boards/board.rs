@@ -45,6 +45,15 @@ pub(crate) const VEXPRESS: Board = Board {
     changes: &[],
 };
 
+pub(crate) const RASPBERRY_PI_ZERO: Board = Board {
+    machine: "-machine raspi0 -serial stdio",
+    console: "ttyAMA0",
+    bus: "i2c-bus.1",
+    adapter: "i2c-bcm2835",
+    tree: "bcm2835-rpi-zero.dtb",
+    changes: &[],
+};
+
 pub(crate) const RASPBERRY_PI_3: Board = Board {
     machine: "-machine raspi3b -serial stdio",
     console: "ttyAMA0",
