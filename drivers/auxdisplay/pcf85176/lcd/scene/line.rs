@@ -248,7 +248,7 @@ impl Line {
         for bank in Bank::BOTH {
             match self.pages[bank.index()].expiry(self.timeout_ms) {
                 Some(expiry) if expiry <= now => {
-                    self.pages[bank.index()].is_expired = true;
+                    self.pages[bank.index()].expire(now);
                     self.draw(canvas, bank);
                 }
                 expiry => next = earlier(next, expiry),

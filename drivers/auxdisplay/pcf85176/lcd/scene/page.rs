@@ -90,6 +90,13 @@ impl Page {
         (self.written_at, self.is_expired) = (now, false);
     }
 
+    pub(super) fn expire(&mut self, now: Millis) {
+        if let Some((scroll, _)) = self.scroll() {
+            scroll.pause(now);
+        }
+        self.is_expired = true;
+    }
+
     /// When the text will be too old, if it is not yet. A `timeout_ms` of 0 is never.
     pub(super) fn expiry(&self, timeout_ms: u32) -> Option<Millis> {
         let can_expire = timeout_ms != 0 && !self.is_expired && !self.text.is_empty();

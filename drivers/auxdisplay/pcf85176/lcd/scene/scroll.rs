@@ -79,9 +79,7 @@ impl Scroll {
     /// Returns whether a step is due. Out of sight, its time stands still.
     pub(super) fn poll(&mut self, now: Millis, step_ms: u32, is_visible: bool) -> bool {
         if !is_visible {
-            self.paused = self
-                .paused
-                .or(self.ticker.due().map(|due| due.saturating_sub(now)));
+            self.pause(now);
             return false;
         }
         if let Some(mut left) = self.paused.take() {
@@ -97,6 +95,13 @@ impl Scroll {
         let is_due = self.ticker.poll(now, step_ms);
         self.has_lingered &= !is_due;
         is_due
+    }
+
+    /// Stops its time until it is next polled in sight.
+    pub(super) fn pause(&mut self, now: Millis) {
+        self.paused = self
+            .paused
+            .or(self.ticker.due().map(|due| due.saturating_sub(now)));
     }
 
     pub(super) fn due(&self) -> Option<Millis> {
