@@ -51,6 +51,8 @@ fn mark(character: char) -> Segments {
 }
 
 /// Deals a text that has passed [`check`] out to cells, from left to right.
+///
+/// What it does for each cell is inlined, which `make bench` needs for the cost of a write.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     rest: &'a [u8],
@@ -89,6 +91,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline(always)]
     fn character(&mut self) -> char {
         if self.blanks > 0 {
             self.blanks -= 1;
@@ -112,6 +115,7 @@ impl<'a> Cursor<'a> {
     /// Takes what goes into a cell with the segments `has`: a character, and the marks around it.
     ///
     /// There is no character if a mark has the cell to itself.
+    #[inline(always)]
     fn take(&mut self, has: Segments) -> (Option<char>, Segments) {
         let mut character = self.character();
         let mut marks = 0;
@@ -135,6 +139,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns what the next cell shows.
+    #[inline(always)]
     pub(crate) fn cell(&mut self, digit: &Digit, font: &Font) -> Segments {
         let (character, marks) = self.take(digit.segments());
 

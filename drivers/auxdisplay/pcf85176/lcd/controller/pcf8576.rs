@@ -46,13 +46,14 @@ fn first_row(bank: Bank) -> usize {
 
 /// Makes the data byte for the columns from `start` on: MSB and row 0 first.
 fn take_byte(shadow: &mut Shadow, mode: Mode, bank: Bank, start: usize) -> u8 {
-    let bits = (0..mode.columns_per_byte()).fold(0, |bits, index| {
-        let shift = index * mode.backplanes();
-        let rows = mode.rows() & (u8::MAX >> shift);
+    let (mut rows, mut bits, mut filled) = (mode.rows(), 0, 0);
 
-        bits | ((shadow.take(start + index, rows << first_row(bank)) >> first_row(bank)) << shift)
-    });
-
+    for column in start..start + mode.columns_per_byte() {
+        bits |= (shadow.take(column, rows << first_row(bank)) >> first_row(bank)) << filled;
+        filled = (filled + mode.backplanes()) % 8;
+        // In 1:3 mode, the ninth bit falls off the end.
+        rows &= u8::MAX >> filled;
+    }
     bits.reverse_bits()
 }
 

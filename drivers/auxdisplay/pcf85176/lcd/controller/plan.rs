@@ -52,6 +52,26 @@ pub(super) struct Job<'a> {
     pub(super) last: Cost,
 }
 
+impl Job<'_> {
+    fn opening(&self, last_end: Option<usize>, start: usize) -> Cost {
+        (self.header)(last_end, start) as Cost * BYTE + TRANSFER
+    }
+
+    /// Most changes need no search: two runs take four bytes besides the first header, at least.
+    fn short_run(&self, span: &Range<usize>) -> Option<Step> {
+        let bytes = span.len().div_ceil(self.stride);
+        let (end, opening) = (
+            span.start + bytes * self.stride,
+            self.opening(None, span.start),
+        );
+        let is_plain =
+            self.skipped == 0 && end < self.locations.end && opening <= self.opening(None, 0);
+
+        (is_plain && bytes <= self.room.min(4))
+            .then(|| Step::new(opening + bytes as Cost * BYTE, span.start..end))
+    }
+}
+
 /// The run that a byte belongs to.
 #[derive(Clone, Copy, Default)]
 enum Run {
@@ -75,6 +95,17 @@ struct Step {
     run: Run,
     /// How many more bytes the path gives to the node's own run, and to the one that lags.
     more: [u16; 2],
+}
+
+impl Step {
+    fn new(cost: Cost, data: Range<usize>) -> Self {
+        Self {
+            cost,
+            start: data.start as u16,
+            end: data.end as u16,
+            ..Self::default()
+        }
+    }
 }
 
 /// The memory of the search, and the plan that it has found.
@@ -147,6 +178,11 @@ impl Planner {
     /// Finds the cheapest path from every node, from right to left, and returns that from the
     /// start. `span` goes from the first stale location to the last.
     fn search(&mut self, job: &Job<'_>, span: Range<usize>, stale: impl Fn(usize) -> u8) -> Step {
+        if let Some(step) = job.short_run(&span) {
+            self.steps[usize::from(step.end)][0] = Step::default();
+            return step;
+        }
+
         let lags = if job.skipped == 0 { 1 } else { LAGS };
         let mut next_stale = None;
 
@@ -157,11 +193,7 @@ impl Planner {
 
             // The first location that is still stale after a byte that ends here.
             let is_skipped = lags > 1 && stale(end - 1) & job.skipped != 0;
-            let due = if is_skipped {
-                Some(end - 1)
-            } else {
-                next_stale
-            };
+            let due = is_skipped.then_some(end - 1).or(next_stale);
 
             for lag in 0..lags {
                 self.steps[end][lag] = due.map_or(Step::default(), |due| {
@@ -174,10 +206,7 @@ impl Planner {
 
     /// Tries each byte that can follow one that ends at `last_end`. It has to start by `due`.
     fn best_step(&self, job: &Job<'_>, last_end: Option<usize>, lag: usize, due: usize) -> Step {
-        let mut best = Step {
-            cost: Cost::MAX,
-            ..Step::default()
-        };
+        let mut best = Step::new(Cost::MAX, 0..0);
         let mut consider = |start: usize| {
             let end = start + job.stride;
             let new_lag = match last_end {
@@ -192,28 +221,14 @@ impl Planner {
             } else if continues(lag) {
                 (Run::Lagging, [rest.more[1], bytes], 0)
             } else {
-                let header = (job.header)(last_end, start) as Cost * BYTE + TRANSFER;
-
-                (Run::New, [rest.more[1], 0], header)
+                (Run::New, [rest.more[1], 0], job.opening(last_end, start))
             };
-            let last = if end == job.locations.end {
-                job.last
-            } else {
-                0
-            };
+            let last = job.last * Cost::from(end == job.locations.end);
             let cost = header + BYTE + last + rest.cost;
 
             if cost <= best.cost {
-                let (start, end, lag) = (start as u16, end as u16, new_lag as u8);
-
-                best = Step {
-                    cost,
-                    start,
-                    end,
-                    lag,
-                    run,
-                    more,
-                };
+                best = Step::new(cost, start..end);
+                (best.lag, best.run, best.more) = (new_lag as u8, run, more);
             }
         };
 

@@ -68,7 +68,7 @@ impl Column {
 
 /// For each cell of a line and each bank, the segments that it was last drawn with.
 ///
-/// Most writes change few cells, and the others need no work.
+/// Most writes change few segments, and the others need no work.
 pub(super) struct Drawn(List<[Option<Segments>; 2]>);
 
 impl Drawn {
@@ -139,29 +139,40 @@ impl Canvas {
     ) {
         for (index, (digit, drawn)) in digits.iter().zip(drawn.0.iter_mut()).enumerate() {
             let lit = cell(index, digit);
+            let changed = drawn[bank.index()]
+                .replace(lit)
+                .map_or(Segments::MAX, |old| old ^ lit);
 
-            if drawn[bank.index()].replace(lit) != Some(lit) {
-                self.draw_digit(bank, digit, lit);
+            if changed != 0 {
+                self.draw_digit(bank, digit, lit, changed);
             }
         }
     }
 
-    pub(super) fn draw_digit(&mut self, bank: Bank, digit: &Digit, lit: Segments) {
+    /// Draws only the segments that have `changed`.
+    pub(super) fn draw_digit(
+        &mut self,
+        bank: Bank,
+        digit: &Digit,
+        lit: Segments,
+        changed: Segments,
+    ) {
         let columns = &mut *self.columns;
 
         widen(&mut self.touched, digit.columns());
-        for wire in digit.wires() {
-            let column = &mut columns[wire.element.column()];
-
-            put(
-                &mut column.lit[bank.index()],
-                wire.element,
+        for wire in digit
+            .wires()
+            .iter()
+            .filter(|wire| wire.segments & changed != 0)
+        {
+            let (column, is_lit) = (
+                &mut columns[wire.element.column()],
                 wire.segments & lit != 0,
             );
-        }
-        if digit.has(MINUS) {
-            for wire in digit.wires().iter().filter(|wire| wire.segments == MINUS) {
-                columns[wire.element.column()].draw_shared(bank, wire.element, lit & MINUS != 0);
+
+            match wire.segments {
+                MINUS => column.draw_shared(bank, wire.element, is_lit),
+                _ => put(&mut column.lit[bank.index()], wire.element, is_lit),
             }
         }
     }

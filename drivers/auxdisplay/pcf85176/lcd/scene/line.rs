@@ -216,7 +216,7 @@ impl Line {
         for digit in self.digits.cells() {
             canvas.set_blinking(digit, 0);
             for bank in Bank::BOTH {
-                canvas.draw_digit(bank, digit, 0);
+                canvas.draw_digit(bank, digit, 0, digit.segments());
             }
         }
         self.digits.wire_example(chips, mode);

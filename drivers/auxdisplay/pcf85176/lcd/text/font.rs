@@ -81,6 +81,7 @@ impl Font {
     }
 
     /// The segments that show a numeral from 0 to 9 in a cell, if the cell can draw it.
+    #[inline(always)]
     pub(crate) fn numeral(&self, numeral: u8, digit: &Digit) -> Option<Segments> {
         match self.ascii(b'0' + numeral) {
             glyph if digit.can_draw(glyph) => Some(glyph),
