@@ -61,13 +61,13 @@ impl Target {
         Arc::pin_init(target, GFP_KERNEL)
     }
 
-    fn complain(&self, field: &[u8], error: lcd::Error) {
+    fn complain(&self, field: &[u8]) {
         let (now, mut quota) = (self.display.now(), self.quota.lock());
 
         if now >= quota.0 {
             *quota = (now + LOG_INTERVAL, LOG_BURST);
         }
-        if quota.1 > 0 && error != lcd::Error::NoMemory {
+        if quota.1 > 0 {
             quota.1 -= 1;
             drop(quota);
 
@@ -135,10 +135,16 @@ impl<'a> Batch<'a> {
             .update(self.waits, |scene, now| scene.update_from(line, now))?;
 
         match outcome {
-            Outcome::Refused(field, error) => self.target.complain(field, error),
-            _ => (self.has_changes, self.ticket) = (true, ticket),
+            Outcome::Refused(_, lcd::Error::NoMemory) => Err(ENOMEM),
+            Outcome::Refused(field, _) => {
+                self.target.complain(field);
+                Err(EINVAL)
+            }
+            _ => {
+                (self.has_changes, self.ticket) = (true, ticket);
+                outcome.result()
+            }
         }
-        outcome.result()
     }
 
     fn finish(self) -> Result {
