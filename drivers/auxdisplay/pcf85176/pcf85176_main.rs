@@ -124,7 +124,7 @@ impl Pcf85176 {
         let display = Running::start(Scene::new(described.setup, default_fonts())?, link)?;
 
         // An earlier unbind may have left the power on. Now the link holds it.
-        keeper::release(dev);
+        keeper::release(dev)?;
 
         let name = match described.label {
             Some(mut label) => {

@@ -27,6 +27,9 @@ use kernel::{
 /// The power-on reset needs this long before the first transfer.
 const RESET_TIME: Delta = Delta::from_millis(1);
 
+/// In the order in which they go on.
+const SUPPLIES: [&CStr; 2] = [c"vdd", c"vlcd"];
+
 const VDD: &CStr = c"vdd-supply";
 const VLCD: &CStr = c"vlcd-supply";
 const CLOCKS: &CStr = c"clocks";
@@ -143,25 +146,18 @@ impl Clock {
         }
         self.running = false;
     }
-
-    /// This enable is never undone, so it is left out if the clock runs already.
-    fn start_for_good(&self) {
-        #[cfg(CONFIG_COMMON_CLK)]
-        if !crate::abstractions::pm::is_running(&self.clk) {
-            let _ = self.clk.prepare_enable();
-        }
-    }
 }
 
-/// The supplies go on first and off last, because a clock would feed a chip that has none through
-/// its CLK pin. Direct voltage damages the glass, so VDD and VLCD are switched together, and the
-/// clock runs for as long as the glass is driven.
+/// VDD goes on before VLCD and off after it. The clock starts last, because it would feed a chip
+/// that has no supply through its CLK pin. It runs for as long as the glass is driven, which direct
+/// voltage would damage.
 pub(crate) struct Power {
-    dev: ARef<Device>,
     clock: Clock,
-    /// VDD and VLCD.
+    /// As in [`SUPPLIES`].
     supplies: [Supply; 2],
     on: bool,
+    /// The clock points to its name, so it is dropped last.
+    dev: ARef<Device>,
 }
 
 impl Power {
@@ -169,8 +165,8 @@ impl Power {
         Ok(Self {
             dev: dev.into(),
             supplies: [
-                Supply::get(dev, c"vdd", VDD)?,
-                Supply::get(dev, c"vlcd", VLCD)?,
+                Supply::get(dev, SUPPLIES[0], VDD)?,
+                Supply::get(dev, SUPPLIES[1], VLCD)?,
             ],
             clock: Clock::get(dev, part)?,
             on: false,
@@ -185,7 +181,8 @@ impl Power {
     pub(crate) fn switch_on(&mut self) -> Result {
         let was_dark = !self.clock.running;
 
-        (self.supplies.iter_mut())
+        self.supplies
+            .iter_mut()
             .try_for_each(|supply| supply.set(true))
             .and_then(|()| self.clock.start())
             .inspect_err(|_| self.switch_off(was_dark))?;
@@ -194,51 +191,69 @@ impl Power {
         Ok(())
     }
 
-    /// Unless the glass `is_dark`, the clock goes on running if the supplies stay up regardless.
+    /// Unless the glass `is_dark`, the clock stops only once a supply has really gone down.
     pub(crate) fn switch_off(&mut self, is_dark: bool) {
-        self.clock.stop();
+        self.on = false;
+        if is_dark {
+            self.clock.stop();
+        }
         for supply in self.supplies.iter_mut().rev() {
             if let Err(error) = supply.set(false) {
+                // VLCD must not outlast VDD.
                 dev_warn!(self.dev, "cannot switch a supply off: {error:?}\n");
+                return;
             }
-        }
-        self.on = false;
-
-        if !is_dark && self.supplies.iter().all(Supply::is_live) {
-            if let Err(error) = self.clock.start() {
-                dev_warn!(self.dev, "cannot keep the clock running: {error:?}\n");
+            if !supply.is_live() {
+                self.clock.stop();
             }
         }
     }
 
     /// Undoes every enable, because the hardware may have forgotten them.
     pub(crate) fn reset(&mut self) {
-        self.switch_off(!self.clock.running);
+        let may_be_lit = self.clock.running;
+
+        self.switch_off(true);
+        if may_be_lit && self.supplies.iter().all(Supply::is_live) {
+            // If this fails, `switch_on` tries again and reports it.
+            let _ = self.clock.start();
+        }
     }
 
     /// Leaves on whatever is on, until the device is probed again.
     pub(crate) fn keep(self) {
         let (dev, properties) = (self.dev.clone(), [VDD, VLCD, CLOCKS]);
 
-        // The clock counts as running whenever anything is on.
+        // The clock counts as running whenever the glass may be lit.
         if self.clock.running && properties.iter().any(|name| is_described(&dev, name)) {
-            keeper::keep(&dev, &properties, self);
+            if let Err(error) = keeper::keep(&dev, &properties, self) {
+                dev_info!(dev, "cannot hold the supplies any longer: {error:?}\n");
+            }
         }
     }
 }
 
 impl keeper::Kept for Power {
-    fn abandon(&mut self) {
-        self.switch_off(true);
-        // Nothing can blank the glass any more.
-        if self.supplies.iter().all(Supply::is_live) {
-            self.clock.start_for_good();
+    fn swap_regulators(&mut self, get: impl Fn(&CStr) -> Result<Regulator<Disabled>>) -> Result {
+        for (supply, name) in self.supplies.iter_mut().zip(SUPPLIES) {
+            if !matches!(supply, Supply::Absent) {
+                let mut new = Supply::Off(get(name)?);
+
+                new.set(matches!(supply, Supply::On(_)))?;
+                *supply = new;
+            }
         }
+        Ok(())
+    }
+
+    fn hand_over(&mut self) {
+        self.switch_off(true);
     }
 }
 
+/// Nothing can blank the glass any more, so if the supplies stay up, the clock is left running.
 impl Drop for Power {
     fn drop(&mut self) {
-        self.switch_off(true);
+        self.switch_off(false);
     }
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Power management: system sleep for I2C drivers, a wait that does not hold it up, and clocks.
+//! Power management: system sleep for I2C drivers, and a wait that does not hold it up.
 //!
 //! C header: [`include/linux/pm.h`](srctree/include/linux/pm.h)
 
@@ -22,19 +22,10 @@ use kernel::{
     types::Opaque, //
 };
 
-// The kernel's bindings are not made from the headers that declare these.
+// The kernel's bindings are not made from the header that declares this.
+#[cfg(CONFIG_FREEZER)]
 unsafe extern "C" {
-    #[cfg(CONFIG_FREEZER)]
     fn freezing_slow_path(task: *mut c_void) -> bool;
-    #[cfg(CONFIG_COMMON_CLK)]
-    fn __clk_is_enabled(clk: *mut c_void) -> bool;
-}
-
-/// Whether a clock is running, for any of its consumers.
-#[cfg(CONFIG_COMMON_CLK)]
-pub(crate) fn is_running(clk: &kernel::clk::Clk) -> bool {
-    // SAFETY: A `Clk` is a valid clock or null, which is allowed.
-    unsafe { __clk_is_enabled(clk.as_raw().cast()) }
 }
 
 /// Sleeps for a tick, whatever signals are pending, unless the task is being killed or frozen.

@@ -22,7 +22,7 @@ static int __init testbed_init(void)
 	if (IS_ERR(testbed_dir))
 		return PTR_ERR(testbed_dir);
 
-	ret = i2c_add_driver(&testbed_rail_driver);
+	ret = testbed_rail_init();
 	if (ret)
 		goto remove_dir;
 
@@ -44,7 +44,7 @@ static int __init testbed_init(void)
 remove_relay:
 	i2c_del_driver(&testbed_relay_driver);
 remove_rail:
-	i2c_del_driver(&testbed_rail_driver);
+	testbed_rail_exit();
 remove_dir:
 	debugfs_remove(testbed_dir);
 
@@ -58,7 +58,7 @@ static void __exit testbed_exit(void)
 	testbed_overlay_exit();
 	led_trigger_unregister(&testbed_trigger);
 	i2c_del_driver(&testbed_relay_driver);
-	i2c_del_driver(&testbed_rail_driver);
+	testbed_rail_exit();
 }
 module_exit(testbed_exit);
 

@@ -3,14 +3,21 @@
  * A regulator, or with #clock-cells a clock, that is a load switch on the simulated bus. The
  * simulator therefore sees it switch, in order with the traffic. Its node is "testbed,rail".
  * A clock has the rate in clock-frequency, or else 0.
+ *
+ * If the node has a child "output", that is the regulator or the clock. It is then a device on
+ * the bus "testbed", which stands for any bus that the driver has never heard of.
+ *
+ * The module's parameter stuck_rail is the address of a rail that cannot be switched, or 0.
  */
 
 #include <linux/clk-provider.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/property.h>
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
+#include <linux/slab.h>
 
 #include "testbed.h"
 
@@ -22,10 +29,17 @@ struct rail {
 	bool on;
 };
 
+static unsigned int stuck_rail;
+module_param(stuck_rail, uint, 0600);
+
 static int rail_switch(struct rail *rail, bool on)
 {
-	int ret = i2c_smbus_write_byte(rail->client, on);
+	int ret;
 
+	if (rail->client->addr == stuck_rail)
+		return -EIO;
+
+	ret = i2c_smbus_write_byte(rail->client, on);
 	if (!ret)
 		rail->on = on;
 
@@ -104,9 +118,8 @@ static int rail_add_clock(struct device *dev, struct rail *rail)
 	       devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, &rail->hw);
 }
 
-static int rail_probe(struct i2c_client *client)
+static int rail_add(struct device *dev, struct i2c_client *client)
 {
-	struct device *dev = &client->dev;
 	struct rail *rail;
 
 	rail = devm_kzalloc(dev, sizeof(*rail), GFP_KERNEL);
@@ -120,15 +133,98 @@ static int rail_probe(struct i2c_client *client)
 	return rail_add_regulator(dev, rail);
 }
 
+static int output_probe(struct device *dev)
+{
+	return rail_add(dev, to_i2c_client(dev->parent));
+}
+
+static struct bus_type output_bus = {
+	.name = "testbed",
+};
+
+static struct device_driver output_driver = {
+	.name = "testbed-rail",
+	.bus = &output_bus,
+	.probe = output_probe,
+};
+
+static void output_release(struct device *dev)
+{
+	kfree(dev);
+}
+
+static void output_remove(void *dev)
+{
+	device_unregister(dev);
+}
+
+static int rail_probe(struct i2c_client *client)
+{
+	struct device_node *node = of_get_child_by_name(client->dev.of_node, "output");
+	struct device *output;
+	int ret;
+
+	if (!node)
+		return rail_add(&client->dev, client);
+
+	/* It lasts as long as the client's own node. */
+	of_node_put(node);
+	output = kzalloc(sizeof(*output), GFP_KERNEL);
+	if (!output)
+		return -ENOMEM;
+
+	output->init_name = dev_name(&client->dev);
+	output->parent = &client->dev;
+	output->bus = &output_bus;
+	output->release = output_release;
+	device_set_node(output, of_fwnode_handle(node));
+	ret = device_register(output);
+	if (ret) {
+		put_device(output);
+		return ret;
+	}
+
+	return devm_add_action_or_reset(&client->dev, output_remove, output);
+}
+
 static const struct of_device_id rail_of_match[] = {
 	{ .compatible = "testbed,rail" },
 	{ }
 };
 
-struct i2c_driver testbed_rail_driver = {
+static struct i2c_driver rail_driver = {
 	.driver = {
 		.name = "testbed-rail",
 		.of_match_table = rail_of_match,
 	},
 	.probe = rail_probe,
 };
+
+int testbed_rail_init(void)
+{
+	int ret = bus_register(&output_bus);
+
+	if (ret)
+		return ret;
+
+	ret = driver_register(&output_driver);
+	if (ret)
+		goto remove_bus;
+
+	ret = i2c_add_driver(&rail_driver);
+	if (!ret)
+		return 0;
+
+	driver_unregister(&output_driver);
+remove_bus:
+	bus_unregister(&output_bus);
+
+	return ret;
+}
+
+void testbed_rail_exit(void)
+{
+	i2c_del_driver(&rail_driver);
+	driver_unregister(&output_driver);
+	bus_unregister(&output_bus);
+}

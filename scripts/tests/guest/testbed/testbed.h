@@ -6,7 +6,6 @@ struct dentry;
 struct i2c_driver;
 struct led_trigger;
 
-extern struct i2c_driver testbed_rail_driver;
 extern struct i2c_driver testbed_relay_driver;
 extern struct led_trigger testbed_trigger;
 
@@ -14,6 +13,9 @@ void testbed_calls_init(struct dentry *dir);
 
 void testbed_overlay_init(struct dentry *dir);
 void testbed_overlay_exit(void);
+
+int testbed_rail_init(void);
+void testbed_rail_exit(void);
 
 void testbed_relay_init(struct dentry *dir);
 

@@ -2,211 +2,262 @@
 
 //! Keeps a device's supplies and clock on after its driver has been unbound.
 //!
-//! A supply stays on only while it has a consumer, and it must have none when it is removed. So the
-//! module holds on to them until a new probe takes over, a supplier is unbound, or the module is
-//! unloaded. Only suppliers on the platform and I2C buses are watched.
+//! A supply stays on only while it has a consumer, and it must have none when it is removed. So a
+//! platform device stands in as the consumer, with a device link to each supplier. The driver core
+//! then unbinds the stand-in before a supplier, on whatever bus that is.
 //!
-//! C header: [`include/linux/device/bus.h`](srctree/include/linux/device/bus.h)
+//! C header: [`include/linux/platform_device.h`](srctree/include/linux/platform_device.h)
 
-use crate::abstractions::once::Once;
-use core::{
-    iter,
-    ptr::{
-        self,
-        NonNull, //
-    }, //
+use crate::abstractions::{
+    once::Once,
+    raw_device, //
 };
+use core::ptr;
 use kernel::{
     bindings,
-    device::{
-        property::FwNode,
-        Device, //
-    },
+    device::Device,
     error::{
         from_err_ptr,
         to_result, //
     },
     prelude::*,
+    regulator::{
+        Disabled,
+        Regulator, //
+    },
+    str::CString,
     sync::{
-        aref::ARef,
+        atomic::{
+            Atomic,
+            Relaxed, //
+        },
         global_lock, //
     },
     types::Opaque, //
 };
 
-/// Resources that are on. Dropping them switches them off.
+/// The name of the stand-ins, and of their driver.
+const NAME: &CStr = c"pcf85176-keeper";
+
+/// Resources that are on. They are dropped when a supplier or the module goes.
 pub(crate) trait Kept: Send + 'static {
-    /// Called before they are dropped, if they are still needed but cannot be kept.
-    fn abandon(&mut self);
+    /// Swaps each regulator for one from `get`. The device's next probe needs the old one's name.
+    fn swap_regulators(&mut self, get: impl Fn(&CStr) -> Result<Regulator<Disabled>>) -> Result
+    where
+        Self: Sized;
+
+    /// Called before they are dropped, if a new probe holds them too.
+    fn hand_over(&mut self);
 }
 
-/// What is kept for one device.
 struct Entry {
-    /// It may have been removed since. A new device of the same name is the same hardware.
-    dev: ARef<Device>,
-    suppliers: KVec<ARef<FwNode>>,
-    kept: KBox<dyn Kept>,
+    /// The path of the device's node. Its name would change with the number of its bus.
+    path: CString,
+    /// Only ever dropped under the lock, which a supplier therefore waits for.
+    kept: Option<KBox<dyn Kept>>,
+    /// Never dropped under the lock, which [`unbind`] takes.
+    stand_in: StandIn,
 }
-
-// SAFETY: Only the nodes are not `Send` by themselves. Any thread may walk up from a node, and may
-// drop a reference to it.
-unsafe impl Send for Entry {}
 
 global_lock! {
-    // SAFETY: `INIT` initialises it, and users check that first.
+    // SAFETY: `INIT` initialises it, and `with_entries` checks that first.
     unsafe(uninit) static ENTRIES: Mutex<KVec<Entry>> = KVec::new();
 }
 
-/// Initialises `ENTRIES`.
 static INIT: Once = Once::new();
 
+fn with_entries<T>(action: impl FnOnce(&mut KVec<Entry>) -> Option<T>) -> Option<T> {
+    INIT.is_done().then(|| action(&mut ENTRIES.lock()))?
+}
+
 /// Holds `kept` in place of anything older. The `properties` of `dev` name its suppliers.
-pub(crate) fn keep<T: Kept>(dev: &Device, properties: &[&CStr], mut kept: T) {
-    release(dev);
+///
+/// It fails, and drops `kept`, if one of them is being unbound.
+pub(crate) fn keep(dev: &Device, properties: &[&CStr], mut kept: impl Kept) -> Result {
+    release(dev)?;
 
-    if INIT.is_done() {
-        let mut entries = ENTRIES.lock();
-
-        if let (Ok(suppliers), Ok(place), Ok(())) = (
-            suppliers(dev, properties),
-            KBox::<T>::new_uninit(GFP_KERNEL),
-            entries.reserve(1, GFP_KERNEL),
-        ) {
-            let kept = KBox::write(place, kept);
-            // There is room, so this cannot fail.
-            let _ = entries.push_within_capacity(Entry {
-                dev: dev.into(),
-                suppliers,
-                kept,
-            });
-            return;
-        }
+    let stand_in = StandIn::new(dev, &mut kept)?;
+    for property in properties {
+        stand_in.link(dev, property)?;
     }
-    kept.abandon();
+
+    let raw = stand_in.device();
+    // SAFETY: The stand-in is valid. This reference keeps it so, whoever removes its entry.
+    let _reference = unsafe { Device::get_device(raw) };
+    let entry = Entry {
+        path: path(dev)?,
+        kept: Some(KBox::new(kept, GFP_KERNEL)?),
+        stand_in,
+    };
+    let mut entry = Some(entry);
+    with_entries(|entries| {
+        entries.reserve(1, GFP_KERNEL).ok()?;
+        entries.push_within_capacity(entry.take()?).ok()
+    })
+    .ok_or(ENOMEM)?;
+
+    // SAFETY: The device is valid. The driver core binds it only if every supplier is there to stay.
+    if unsafe { bindings::device_attach(raw) } != 1 {
+        remove(|entry| entry.stand_in.device() == raw, |_| ());
+        return Err(ENODEV);
+    }
+    Ok(())
 }
 
 /// Drops what is held for `dev`, whose new driver has taken over.
-pub(crate) fn release(dev: &Device) {
-    remove_where(|entry| entry.dev.name() == dev.name());
+pub(crate) fn release(dev: &Device) -> Result {
+    if dev.fwnode().is_some() {
+        let path = path(dev)?;
+
+        remove(|entry| *entry.path == *path, |kept| kept.hand_over());
+    }
+    Ok(())
 }
 
-/// The entries are dropped under the lock, so no supplier can go before they have.
-fn remove_where(mut test: impl FnMut(&mut Entry) -> bool) {
-    if INIT.is_done() {
-        let mut entries = ENTRIES.lock();
+fn path(dev: &Device) -> Result<CString> {
+    CString::try_from_fmt(fmt!("{}", dev.fwnode().ok_or(ENOENT)?))
+}
 
-        entries.retain(|entry| !test(entry));
+fn remove(test: impl Fn(&Entry) -> bool, last_use: impl Fn(&mut dyn Kept)) {
+    while let Some(stand_in) = with_entries(|entries| {
+        let entry = entries.remove(entries.iter().position(&test)?).ok()?;
+
+        if let Some(mut kept) = entry.kept {
+            last_use(&mut *kept);
+        }
         if entries.is_empty() {
             // A static is never dropped, so it has to free its memory itself.
             *entries = KVec::new();
         }
+        Some(entry.stand_in)
+    }) {
+        drop(stand_in);
     }
 }
 
-/// The C node behind a [`FwNode`], which is a transparent wrapper of it.
-fn raw_node(node: &FwNode) -> *mut bindings::fwnode_handle {
-    ptr::from_ref(node).cast_mut().cast()
-}
-
-/// # Safety
+/// # Invariants
 ///
-/// `node` must be null, an error pointer, or a node whose reference the caller gives away.
-unsafe fn own_node(node: *mut bindings::fwnode_handle) -> Option<ARef<FwNode>> {
-    let node = NonNull::new(from_err_ptr(node).ok()?)?;
+/// The platform device is registered, and this owns the registration.
+struct StandIn(*mut bindings::platform_device);
 
-    // SAFETY: The caller gives its reference away, and `FwNode` is a transparent wrapper.
-    Some(unsafe { ARef::from_raw(node.cast()) })
-}
+// SAFETY: A device may be unregistered from any thread.
+unsafe impl Send for StandIn {}
 
-/// The first node that each of the properties refers to.
-fn suppliers(dev: &Device, properties: &[&CStr]) -> Result<KVec<ARef<FwNode>>> {
-    let consumer = raw_node(dev.fwnode().ok_or(ENOENT)?);
-    let mut nodes = KVec::new();
+impl StandIn {
+    /// Registers a device that is not bound yet, and is the consumer of the regulators in `kept`.
+    fn new(dev: &Device, kept: &mut impl Kept) -> Result<Self> {
+        static NEXT_ID: Atomic<i32> = Atomic::new(0);
+        let (name, id) = (NAME.as_char_ptr(), NEXT_ID.fetch_add(1, Relaxed) & i32::MAX);
 
-    for name in properties.iter().map(|name| name.as_char_ptr()) {
-        // SAFETY: The node and the name are valid, and the call takes a reference to its result.
-        let found = unsafe { own_node(bindings::fwnode_find_reference(consumer, name, 0)) };
+        // SAFETY: The name is a string. Nothing else can see the new device before it is added, and
+        // by then it has given back the node, which `dev` holds. If it is not added, it is put.
+        unsafe {
+            let pdev = bindings::platform_device_alloc(name, id);
+            if pdev.is_null() {
+                return Err(ENOMEM);
+            }
+            let raw = &raw mut (*pdev).dev;
 
-        if let Some(node) = found {
-            nodes.push(node, GFP_KERNEL)?;
+            (*raw).of_node = (*raw_device(dev)).of_node;
+            let swapped = to_result(bindings::dev_set_name(
+                raw,
+                c"%s.%d".as_char_ptr(),
+                name,
+                id,
+            ))
+            .and_then(|()| {
+                kept.swap_regulators(|supply| {
+                    Regulator::<Disabled>::get(Device::from_raw(raw), supply)
+                })
+            });
+            (*raw).of_node = ptr::null_mut();
+
+            // INVARIANT: It has just been added.
+            swapped
+                .and_then(|()| to_result(bindings::platform_device_add(pdev)))
+                .inspect_err(|_| bindings::platform_device_put(pdev))
+                .map(|()| Self(pdev))
         }
     }
-    Ok(nodes)
+
+    fn device(&self) -> *mut bindings::device {
+        // SAFETY: By the type invariant, the platform device is valid.
+        unsafe { &raw mut (*self.0).dev }
+    }
+
+    /// Depends on each bound device at or above the node that a property of `dev` refers to. The
+    /// regulators of a PMIC, for one, have no device of their own.
+    fn link(&self, dev: &Device, property: &CStr) -> Result {
+        let consumer = ptr::from_ref(dev.fwnode().ok_or(ENOENT)?).cast();
+        let mut result = Ok(());
+
+        // SAFETY: `FwNode` is a transparent wrapper. Each node comes with a reference, which
+        // `fwnode_get_next_parent` drops. `fwnode_handle::dev` is read and pinned as the driver
+        // core does it. A link holds both its devices, and goes with the stand-in.
+        unsafe {
+            let found = bindings::fwnode_find_reference(consumer, property.as_char_ptr(), 0);
+            let mut node = from_err_ptr(found).unwrap_or(ptr::null_mut());
+
+            while !node.is_null() {
+                let supplier = bindings::get_device((*node).dev);
+
+                if !supplier.is_null()
+                    && !(*supplier).driver.is_null()
+                    && bindings::device_link_add(self.device(), supplier, 0).is_null()
+                {
+                    result = Err(ENOMEM);
+                }
+                bindings::put_device(supplier);
+                node = bindings::fwnode_get_next_parent(node);
+            }
+        }
+        result
+    }
 }
 
-/// Whether `node` is that of `dev` or is below it, as the regulators of a PMIC are.
-fn belongs_to(node: &FwNode, dev: &Device) -> bool {
-    // SAFETY: The node is valid, and the call takes a reference to its result.
-    let parent =
-        |node: &ARef<FwNode>| unsafe { own_node(bindings::fwnode_get_parent(raw_node(node))) };
-
-    dev.fwnode().is_some_and(|own| {
-        iter::successors(Some(node.into()), parent).any(|node| ptr::eq(&*node, own))
-    })
+impl Drop for StandIn {
+    fn drop(&mut self) {
+        // SAFETY: By the type invariant, this owns the registration.
+        unsafe { bindings::platform_device_unregister(self.0) };
+    }
 }
 
+/// Takes a stand-in only once it has an entry, and so all its links.
+///
 /// # Safety
 ///
-/// `data` must point to a valid device, as it does for the notifiers of a bus.
-unsafe extern "C" fn notify(
-    _: *mut bindings::notifier_block,
-    event: c_ulong,
-    data: *mut c_void,
-) -> c_int {
-    // SAFETY: The caller promises a device, which stays for the length of this call.
-    let dev: &Device = unsafe { Device::from_raw(data.cast()) };
+/// `pdev` must be a platform device that is being probed.
+unsafe extern "C" fn probe(pdev: *mut bindings::platform_device) -> c_int {
+    // SAFETY: The caller promises a valid device.
+    let dev = unsafe { &raw mut (*pdev).dev };
 
-    // This comes after the device's consumers have been unbound, and before its driver's `remove`.
-    if event == bindings::bus_notifier_event_BUS_NOTIFY_UNBIND_DRIVER as c_ulong {
-        remove_where(|entry| entry.suppliers.iter().any(|node| belongs_to(node, dev)));
+    match with_entries(|entries| entries.iter().position(|e| e.stand_in.device() == dev)) {
+        // SAFETY: The device is being probed. `Keeper` unbinds it before the module goes.
+        Some(_) => unsafe { bindings::devm_add_action(dev, Some(unbind), dev.cast()) },
+        None => ENODEV.to_errno(),
     }
-    bindings::NOTIFY_DONE as c_int
 }
 
-/// Has [`notify`] called for the devices on one bus.
+/// A stand-in cannot be unregistered from here, so its entry stays, empty.
+extern "C" fn unbind(dev: *mut c_void) {
+    with_entries(|entries| {
+        let is_own = |entry: &&mut Entry| entry.stand_in.device() == dev.cast();
+
+        entries.iter_mut().find(is_own)?.kept.take().map(drop)
+    });
+}
+
+/// Makes [`keep`] work. Dropping it drops all that is kept, so it must outlive the drivers.
 ///
 /// # Invariants
 ///
-/// `block` is registered with `bus`.
-struct Notifier {
-    bus: *const bindings::bus_type,
-    block: Pin<KBox<Opaque<bindings::notifier_block>>>,
-}
+/// The driver of the stand-ins is registered.
+pub(crate) struct Keeper(Pin<KBox<Opaque<bindings::platform_driver>>>);
 
-// SAFETY: A notifier may be unregistered from any thread.
-unsafe impl Send for Notifier {}
+// SAFETY: A driver may be unregistered from any thread.
+unsafe impl Send for Keeper {}
 // SAFETY: It has no methods that take `&self`.
-unsafe impl Sync for Notifier {}
-
-impl Notifier {
-    /// # Safety
-    ///
-    /// `bus` must be a bus that outlives this module.
-    unsafe fn register(bus: *const bindings::bus_type) -> Result<Self> {
-        let block = bindings::notifier_block {
-            notifier_call: Some(notify),
-            ..pin_init::zeroed()
-        };
-        let block = KBox::pin(Opaque::new(block), GFP_KERNEL)?;
-
-        // SAFETY: The bus is valid, and the block is pinned until it has been unregistered.
-        to_result(unsafe { bindings::bus_register_notifier(bus, block.get()) })?;
-        // INVARIANT: It has just been registered.
-        Ok(Self { bus, block })
-    }
-}
-
-impl Drop for Notifier {
-    fn drop(&mut self) {
-        // SAFETY: By the type invariant, the block is registered with this bus.
-        unsafe { bindings::bus_unregister_notifier(self.bus, self.block.get()) };
-    }
-}
-
-/// Makes [`keep`] work. Dropping it abandons all that is kept, so it must outlive the drivers.
-pub(crate) struct Keeper {
-    _notifiers: [Notifier; 2],
-}
+unsafe impl Sync for Keeper {}
 
 impl Keeper {
     /// This works once in the life of a module.
@@ -214,22 +265,29 @@ impl Keeper {
         // SAFETY: This runs only once, and nothing uses the lock before it has.
         INIT.run(|| unsafe { ENTRIES.init() })?;
 
-        Ok(Self {
-            _notifiers: [
-                // SAFETY: The platform bus is built in, and never goes.
-                unsafe { Notifier::register(&raw const bindings::platform_bus_type) }?,
-                // SAFETY: This module uses the I2C core, which therefore outlives it.
-                unsafe { Notifier::register(&raw const bindings::i2c_bus_type) }?,
-            ],
-        })
+        let driver = bindings::platform_driver {
+            probe: Some(probe),
+            driver: bindings::device_driver {
+                name: NAME.as_char_ptr(),
+                bus: (&raw const bindings::platform_bus_type).cast_mut(),
+                probe_type: bindings::probe_type_PROBE_FORCE_SYNCHRONOUS,
+                ..pin_init::zeroed()
+            },
+            ..pin_init::zeroed()
+        };
+        let driver = KBox::pin(Opaque::new(driver), GFP_KERNEL)?;
+
+        // SAFETY: It is a platform driver, as its bus expects, and is pinned until unregistered.
+        to_result(unsafe { bindings::driver_register(&raw mut (*driver.get()).driver) })?;
+        // INVARIANT: It has just been registered.
+        Ok(Self(driver))
     }
 }
 
 impl Drop for Keeper {
     fn drop(&mut self) {
-        remove_where(|entry| {
-            entry.kept.abandon();
-            true
-        });
+        remove(|_| true, |_| ());
+        // SAFETY: By the type invariant, the driver is registered.
+        unsafe { bindings::platform_driver_unregister(self.0.get()) };
     }
 }

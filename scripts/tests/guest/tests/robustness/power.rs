@@ -2,7 +2,7 @@
 
 //! Supplies and clocks, suspend and hibernation.
 
-use std::time::Duration;
+use std::{slice, time::Duration};
 
 use guest_tests::{Errno, Guest, Lcd, DRIVER};
 use lcd_sim::{Bias, Blink, Mode, Part};
@@ -13,7 +13,7 @@ use crate::{
         self, assert_blanked_first,
         Event::{Off, On, Traffic},
         Rail::{self, Clock, Vdd, Vlcd},
-        DOWN, UP,
+        CUT, DOWN, UP,
     },
 };
 
@@ -61,9 +61,11 @@ fn glass_that_cannot_be_blanked_keeps_its_clock_only_while_it_has_power() {
 
     guest.bus().set_dead(true);
     let (log, _) = record(&guest, || common::suspend(&guest));
-    assert_eq!(rails::events(&log, &switched), [DOWN, UP].concat());
-    let restarted = [Traffic, Off(Clock), On(Clock), Traffic];
-    assert_eq!(rails::events(&log, &shared), restarted);
+    assert_eq!(
+        rails::events(&log, &switched),
+        [&[Traffic], &CUT[..], &UP].concat()
+    );
+    assert_eq!(rails::events(&log, &shared), [Traffic]);
 
     // The next probe takes over the clock that an unbind has left running.
     driver(&guest, "unbind", &shared).unwrap();
@@ -173,6 +175,21 @@ fn a_rail_that_fails_leaves_the_others_off() {
     for display in &displays {
         display.wait_for_text("12");
     }
+}
+
+#[test]
+fn vdd_stays_on_for_as_long_as_vlcd_does() {
+    const STUCK: &str = "/sys/module/testbed/parameters/stuck_rail";
+
+    let guest = Guest::uniprocessor();
+    let [lcd, ..] = common::trio();
+    rails::attach(&guest, slice::from_ref(&lcd));
+    guest.defer(&format!("echo 0 >{STUCK}"));
+    guest.sh(&format!("echo {} >{STUCK}", Vlcd.address(&lcd)));
+
+    let (log, _) = record(&guest, || common::suspend(&guest));
+    let expected = [Traffic, Off(Clock), On(Clock), Traffic];
+    assert_eq!(rails::events(&log, &lcd), expected);
 }
 
 #[test]

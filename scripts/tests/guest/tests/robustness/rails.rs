@@ -26,6 +26,8 @@ use Rail::{Clock, Vdd, Vlcd};
 
 pub(crate) const UP: [Event; 4] = [On(Vdd), On(Vlcd), On(Clock), Traffic];
 pub(crate) const DOWN: [Event; 4] = [Traffic, Off(Clock), Off(Vlcd), Off(Vdd)];
+/// Glass that could not be blanked keeps its clock until it has lost a supply.
+pub(crate) const CUT: [Event; 3] = [Off(Vlcd), Off(Clock), Off(Vdd)];
 
 impl Rail {
     pub(crate) const ALL: [Self; 3] = [Clock, Vdd, Vlcd];
@@ -37,6 +39,32 @@ impl Rail {
 
     pub(crate) fn phandle(self, lcd: &Lcd) -> String {
         format!("<&rail{:x}>", self.address(lcd))
+    }
+
+    pub(crate) fn node(self, lcd: &Lcd, properties: &str) -> String {
+        let address = self.address(lcd);
+        format!(
+            "rail{address:x}: {}",
+            self.switch(lcd, &self.output(properties))
+        )
+    }
+
+    /// As [`Self::node`], for a supplier on the bus `testbed`.
+    pub(crate) fn node_on_another_bus(self, lcd: &Lcd) -> String {
+        let (address, output) = (self.address(lcd), self.output(""));
+        self.switch(lcd, &format!("rail{address:x}: output {{ {output} }};"))
+    }
+
+    fn switch(self, lcd: &Lcd, body: &str) -> String {
+        let address = self.address(lcd);
+        format!(r#"rail@{address:x} {{ compatible = "testbed,rail"; reg = <{address}>; {body} }};"#)
+    }
+
+    fn output(self, properties: &str) -> String {
+        match self {
+            Clock => format!("#clock-cells = <0>; {properties}"),
+            Vdd | Vlcd => properties.into(),
+        }
     }
 
     /// The name of its I2C device, which is also that of its clock or regulator.
@@ -74,26 +102,18 @@ pub(crate) fn dts(lcds: &[Lcd]) -> String {
 
 /// As [`dts`], with more properties for each rail.
 pub(crate) fn dts_with(lcds: &[Lcd], properties: impl Fn(&Lcd, Rail) -> String) -> String {
-    let mut nodes = String::new();
-    for lcd in lcds {
-        for rail in Rail::ALL {
-            let (address, more) = (rail.address(lcd), properties(lcd, rail));
-            let cells = if rail == Clock {
-                "#clock-cells = <0>;"
-            } else {
-                ""
-            };
-            nodes += &format!(
-                "rail{address:x}: rail@{address:x} {{
-                    compatible = \"testbed,rail\"; reg = <{address}>; {cells} {more}
-                }};"
-            );
-        }
-        let [clock, vdd, vlcd] = Rail::ALL.map(|rail| rail.phandle(lcd));
-        let supplies = format!("clocks = {clock}; vdd-supply = {vdd}; vlcd-supply = {vlcd};");
-        nodes += &lcd.clone().property(&supplies).node();
-    }
-    format!("&i2c {{ {nodes} }};")
+    let nodes = lcds.iter().map(|lcd| {
+        let rails = Rail::ALL.map(|rail| rail.node(lcd, &properties(lcd, rail)));
+        rails.concat() + &supplied(lcd).node()
+    });
+    format!("&i2c {{ {} }};", String::from_iter(nodes))
+}
+
+/// A display that refers to its rails.
+pub(crate) fn supplied(lcd: &Lcd) -> Lcd {
+    let [clock, vdd, vlcd] = Rail::ALL.map(|rail| rail.phandle(lcd));
+    let supplies = format!("clocks = {clock}; vdd-supply = {vdd}; vlcd-supply = {vlcd};");
+    lcd.clone().property(&supplies)
 }
 
 /// Attaches displays and their rails with one overlay.

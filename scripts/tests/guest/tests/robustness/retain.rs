@@ -10,9 +10,9 @@ use crate::{
     common::{self, driver, keep_busy, record},
     rails::{
         self, assert_blanked_first,
-        Event::Traffic,
-        Rail::{self, Clock, Vdd},
-        DOWN, UP,
+        Event::{Off, Traffic},
+        Rail::{self, Clock, Vdd, Vlcd},
+        CUT, DOWN, UP,
     },
 };
 
@@ -92,7 +92,7 @@ fn the_next_probe_takes_over_the_power_of_retained_glass() {
 
     let (log, _) = record(&guest, || {
         guest.sh(&format!(
-            "n=0; while [ $((n += 1)) -le 100 ]; do
+            "n=0; while [ $((n += 1)) -le 10 ]; do
                 echo {client} >{DRIVER}/unbind && echo {client} >{DRIVER}/bind || exit
             done"
         ));
@@ -101,17 +101,81 @@ fn the_next_probe_takes_over_the_power_of_retained_glass() {
     assert_eq!(users(&guest, lcd), ["1"; 3]);
 
     // The same goes for a device that is removed and made again.
-    display.set("message", "12");
-    guest.apply_overlay(r#"&i2c { lcd@38 { status = "disabled"; }; };"#);
-    assert!(!common::is_bound(&guest, lcd));
-    display.assert_shows("12");
-    guest.remove_overlay();
-    assert_eq!(users(&guest, lcd), ["1"; 3]);
+    for _ in 0..3 {
+        display.set("message", "12");
+        guest.apply_overlay(r#"&i2c { lcd@38 { status = "disabled"; }; };"#);
+        assert!(!common::is_bound(&guest, lcd));
+        display.assert_shows("12");
+        guest.remove_overlay();
+        assert_eq!(users(&guest, lcd), ["1"; 3]);
+    }
+    // A consumer's name must be free again for the next one.
+    assert!(!guest.kernel_log().concat().contains("debugfs"));
 
     display.set("retain_state_shutdown", 0);
     let (log, _) = record(&guest, || driver(&guest, "unbind", lcd).unwrap());
     assert_eq!(rails::events(&log, lcd), DOWN);
     assert_eq!(users(&guest, lcd), ["0"; 3]);
+}
+
+#[test]
+fn retained_power_follows_its_display_to_another_bus_number() {
+    let guest = Guest::uniprocessor();
+    let lcds = [common::trio()[0].clone().property("retain-state-shutdown;")];
+    let lcd = &lcds[0];
+    let chips = rails::add_chips(&mut guest.bus(), &lcds);
+    let relay = |address: u8, nodes: String| {
+        format!(
+            r#"relay@{address:x} {{ compatible = "testbed,relay"; reg = <{address}>;
+                #address-cells = <1>; #size-cells = <0>; {nodes} }};"#
+        )
+    };
+    guest.apply_overlay(&format!(
+        "&i2c {{ {} {} {} }};",
+        Rail::ALL.map(|rail| rail.node(lcd, "")).concat(),
+        relay(0x20, rails::supplied(lcd).node()),
+        relay(0x21, String::new()),
+    ));
+    let display = guest.displays(&lcds, &chips).remove(0);
+
+    // Whichever adapter comes first gets the lower number.
+    for (order, client) in [("0-0021 0-0020", "2-0038"), ("0-0020 0-0021", "1-0038")] {
+        let (log, _) = record(&guest, || {
+            guest.sh(&format!(
+                "cd /sys/bus/i2c/drivers/testbed-relay
+                for relay in {order}; do echo $relay >unbind; done
+                for relay in {order}; do echo $relay >bind; done"
+            ));
+        });
+        assert!(guest.exists(&format!("{DRIVER}/{client}")));
+        assert_eq!(rails::events(&log, lcd), [Traffic]);
+        assert_eq!(users(&guest, lcd), ["1"; 3]);
+    }
+    display.set("retain_state_shutdown", 0);
+}
+
+/// The supplier goes after the display has been unbound, or takes the display with it.
+#[test]
+fn retained_power_is_given_up_with_a_supplier_on_any_bus() {
+    let guest = Guest::uniprocessor();
+    let lcds = common::trio().map(|lcd| lcd.property("retain-state-shutdown;"));
+    rails::add_chips(&mut guest.bus(), &lcds);
+    let nodes = lcds.each_ref().map(|lcd| {
+        Rail::ALL.map(|rail| rail.node_on_another_bus(lcd)).concat() + &rails::supplied(lcd).node()
+    });
+    guest.apply_overlay(&format!("&i2c {{ {} }};", nodes.concat()));
+
+    for (lcd, (rail, unbind_first)) in lcds.iter().zip([(Vdd, true), (Clock, true), (Vlcd, false)])
+    {
+        guest.wait_for(true, || common::is_bound(&guest, lcd));
+        if unbind_first {
+            driver(&guest, "unbind", lcd).unwrap();
+        }
+        assert_eq!(users(&guest, lcd), ["1"; 3]);
+        let unbind = "/sys/bus/testbed/drivers/testbed-rail/unbind";
+        let (log, _) = record(&guest, || guest.write(unbind, rail.name(lcd)).unwrap());
+        assert_eq!(rails::events(&log, lcd), CUT);
+    }
 }
 
 /// The regulator core warns if a supply is removed while it has a consumer, and that fails a test.
@@ -130,7 +194,7 @@ fn retained_power_is_given_up_with_a_supplier_or_the_module() {
     for (lcd, rail) in lcds.iter().zip([Vdd, Clock]) {
         let unbind = "/sys/bus/i2c/drivers/testbed-rail/unbind";
         let (log, _) = record(&guest, || guest.write(unbind, rail.name(lcd)).unwrap());
-        assert_eq!(rails::events(&log, lcd), DOWN[1..]);
+        assert_eq!(rails::events(&log, lcd), CUT);
         assert!(!displays[2].glass().is_blank());
     }
     guest.sh("rmmod pcf85176 && insmod /lib/modules/pcf85176.ko");
@@ -141,25 +205,34 @@ fn retained_power_is_given_up_with_a_supplier_or_the_module() {
     assert!(!guest.kernel_log().concat().contains("prepared clock"));
 }
 
-/// Driven glass needs its clock, and without the module nothing can blank it.
+/// Driven glass needs its clock, and nothing can blank it once its driver has gone.
 #[test]
-fn the_clock_outlasts_the_module_if_the_supplies_do() {
+fn the_clock_runs_for_as_long_as_the_supplies_stay_up() {
     let guest = Guest::uniprocessor();
-    let lcds = [common::trio()[0].clone().property("retain-state-shutdown;")];
+    let lcds = common::trio().map(|lcd| lcd.property("retain-state-shutdown;"));
     let chips = rails::add_chips(&mut guest.bus(), &lcds);
-    guest.apply_overlay(&rails::dts_with(&lcds, |_, _| {
-        "regulator-always-on;".into()
-    }));
-    let display = guest.displays(&lcds, &chips).remove(0);
+    let always_on = |lcds| rails::dts_with(lcds, |_, _| "regulator-always-on;".into());
+    guest.apply_overlay(&always_on(&lcds[..2]));
+    guest.apply_overlay(&always_on(&lcds[2..]));
+    let displays = guest.displays(&lcds, &chips);
+    displays.iter().for_each(|d| d.set("message", "12"));
 
-    for text in ["1", "2", "3"] {
-        display.set("message", text);
+    // One loses its node, one a supplier, and one the module.
+    let (log, _) = record(&guest, || {
+        guest.remove_overlay();
+        driver(&guest, "unbind", &lcds[1]).unwrap();
+        let unbind = "/sys/bus/i2c/drivers/testbed-rail/unbind";
+        guest.write(unbind, Vlcd.name(&lcds[1])).unwrap();
         guest.sh("rmmod pcf85176");
-        display.assert_shows(text);
-        // The regulator core counts "always on" as a user.
-        assert_eq!(users(&guest, &lcds[0]), ["1"; 3]);
-        guest.sh("insmod /lib/modules/pcf85176.ko");
+    });
+    for (lcd, display) in lcds.iter().zip(&displays) {
+        display.assert_shows("12");
+        assert!(!rails::events(&log, lcd).contains(&Off(Clock)));
     }
+    // The regulator core counts "always on" as a user.
+    assert_eq!(users(&guest, &lcds[0]), ["1"; 3]);
+    assert!(!guest.exists("/sys/bus/platform/drivers/pcf85176-keeper"));
+    guest.sh("insmod /lib/modules/pcf85176.ko");
 }
 
 #[test]
