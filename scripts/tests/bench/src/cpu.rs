@@ -28,7 +28,7 @@ const FUNCTIONS: &str = r#"
 ran() {
 	ns=0
 	for file in /proc/[0-9]*/schedstat; do
-		read -r time _ <$file
+		read -r time _ <$file || continue
 		ns=$((ns + time))
 	done
 }

@@ -58,7 +58,7 @@ impl Machine {
         });
         guest.sh("mount -t tracefs tracefs /sys/kernel/tracing && mkfifo /never");
         // Nothing ever comes out of the FIFO, so this sleeps with no fork.
-        guest.sh("exec 9<>/never; pause() { read -r -t $1 _ <&9; :; }");
+        guest.sh("exec 9<>/never; pause() { read -r -t $1 _ <&9 || :; }");
         // It scrolls the kernel's version until it is given a text.
         guest.sh(&format!("echo 0000 >{MAX6959}/message"));
         guest.wait_for([font::bits('0'); 4], || guest.bus().max6959(0x3b).digits());

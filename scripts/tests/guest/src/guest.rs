@@ -137,10 +137,12 @@ impl Guest {
         or_panic(self.machine().run(command, timeout))
     }
 
-    /// Runs commands that have to succeed, and returns their output less its last newline.
+    /// Runs commands that all have to succeed, and returns their output less its last newline.
+    ///
+    /// They run under `set -e -o pipefail`, and so do the jobs that they start.
     #[track_caller]
     pub fn sh(&self, command: &str) -> String {
-        let output = self.run(command);
+        let output = or_panic(self.machine().run_strictly(command));
         let (status, text) = (output.status, output.text());
         assert!(
             status == 0,
@@ -185,6 +187,14 @@ impl Guest {
     #[track_caller]
     pub fn read_bytes(&self, path: &str) -> Result<Vec<u8>, Errno> {
         self.run(&format!("cat {}", quote(path))).result()
+    }
+
+    /// Sets `O_NONBLOCK` on a descriptor that the shell has open.
+    #[track_caller]
+    pub fn set_nonblocking(&self, descriptor: u8) {
+        self.sh(&format!(
+            "echo {descriptor} >/sys/module/testbed/parameters/nonblock"
+        ));
     }
 
     /// Whether a path exists.

@@ -29,10 +29,22 @@ done
 /// What each shell starts with. The port takes only some 8 KB/s, so this is not sent each time.
 ///
 /// `_run` runs a command and reports on it, with no fork; `command` keeps the shell alive through
-/// a syntax error. `_state` prints what a test can change that would matter to the next.
+/// a syntax error. `_strictly` lets the first failure end the shell, and reports on the way out.
+/// `_state` prints what a test can change that would matter to the next.
 const FUNCTIONS: &str = r#"
 _run() {
 	command eval "$1" </dev/null 2>/stderr
+	_report
+}
+_strictly() {
+	trap '_report >/dev/console' EXIT
+	set -e -o pipefail
+	command eval "$1" </dev/null 2>/stderr
+	set +e +o pipefail
+	trap - EXIT
+	_report
+}
+_report() {
 	echo "@@status $?"
 	[ ! -s /stderr ] || while IFS= read -r _line || [ -n "$_line" ]; do
 		echo "$_line"
@@ -40,7 +52,7 @@ _run() {
 	echo @@done
 }
 _read() {
-	IFS= read -r -d '' _text
+	IFS= read -r -d '' _text || :
 	printf %s "$_text"
 }
 _state() {
@@ -112,7 +124,20 @@ impl Machine {
     }
 
     pub(crate) fn run(&self, command: &str, timeout: Duration) -> Result<Output> {
-        self.console.send(&format!("_run {}", quote(command)));
+        self.call("_run", command, timeout)
+    }
+
+    /// Stops at the first command that fails. The shell is then a new one.
+    pub(crate) fn run_strictly(&self, command: &str) -> Result<Output> {
+        let output = self.call("_strictly", command, PATIENCE)?;
+        if output.status != 0 {
+            self.until(b"@@ready\n", PATIENCE, "a new shell")?;
+        }
+        Ok(output)
+    }
+
+    fn call(&self, function: &str, command: &str, timeout: Duration) -> Result<Output> {
+        self.console.send(&format!("{function} {}", quote(command)));
 
         let what = format!("`{command:.200}`");
         let stdout = self.until(b"@@status ", timeout, &what)?;

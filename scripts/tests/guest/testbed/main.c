@@ -61,6 +61,3 @@ static void __exit testbed_exit(void)
 	testbed_rail_exit();
 }
 module_exit(testbed_exit);
-
-MODULE_DESCRIPTION("Test bed for the PCF85176 driver");
-MODULE_LICENSE("GPL");

@@ -2,7 +2,10 @@
 
 //! The harness and the simulated adapter, tried without the driver.
 
-use std::time::Duration;
+use std::{
+    panic::{self, AssertUnwindSafe},
+    time::Duration,
+};
 
 use guest_tests::{font, Errno, Guest, Lcd, Wiring};
 use lcd_sim::{ChipConfig, Mode, Part};
@@ -38,6 +41,38 @@ fn commands_give_output_status_and_errors() {
     assert_eq!(guest.write("/sys/power/pm_test", "x"), Err(Errno::EINVAL));
     assert_eq!(guest.write("/none/file", "x"), Err(Errno::ENOENT));
     assert_eq!(guest.read_bytes("/none"), Err(Errno::ENOENT));
+}
+
+#[test]
+fn sh_fails_when_any_of_its_commands_does() {
+    let guest = Guest::uniprocessor();
+
+    for commands in [
+        "false; true",
+        "true && false\ntrue",
+        "false | cat",
+        "for n in 1 2; do [ $n = 2 ]; done",
+        "f() { false; true; }; f >/dev/null",
+        "echo >/none/file; true",
+        "if",
+    ] {
+        let result = panic::catch_unwind(AssertUnwindSafe(|| guest.sh(commands)));
+        assert!(result.is_err(), "{commands}");
+    }
+    assert_eq!(guest.sh("false || echo -n a; echo b"), "ab");
+    assert_eq!(guest.run("false; true").status, 0);
+}
+
+#[test]
+fn a_descriptor_can_be_made_nonblocking() {
+    let guest = Guest::uniprocessor();
+    let flags = || guest.sh("sed -n 's/^flags:.//p' /proc/$$/fdinfo/3");
+    let is_nonblocking = || u32::from_str_radix(&flags(), 8).unwrap() & 0o4000 != 0;
+
+    guest.sh("exec 3>/dev/null");
+    assert!(!is_nonblocking());
+    guest.set_nonblocking(3);
+    assert!(is_nonblocking());
 }
 
 #[test]

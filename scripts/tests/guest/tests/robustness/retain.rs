@@ -93,7 +93,7 @@ fn the_next_probe_takes_over_the_power_of_retained_glass() {
     let (log, _) = record(&guest, || {
         guest.sh(&format!(
             "n=0; while [ $((n += 1)) -le 10 ]; do
-                echo {client} >{DRIVER}/unbind && echo {client} >{DRIVER}/bind || exit
+                echo {client} >{DRIVER}/unbind; echo {client} >{DRIVER}/bind
             done"
         ));
     });
