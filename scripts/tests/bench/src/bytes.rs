@@ -54,7 +54,7 @@ pub(crate) fn report(all: &[Measured], score: &mut Score) {
             match index {
                 0 => println!(
                     "  {name:9} {figures} {target:7}  {}",
-                    score.judge(bytes, target)
+                    score.count(bytes, target)
                 ),
                 _ => println!("  {:9} {figures}", ""),
             }

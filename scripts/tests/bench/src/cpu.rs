@@ -109,7 +109,7 @@ pub(crate) fn report(counted: &Cost, timed: &Cost, score: &mut Score) {
         };
         let (net, ratio) = line("message, less the shell", cost.message, cost.shell);
 
-        println!("{net} {TARGET:7}  {}", score.judge(ratio, TARGET));
+        println!("{net} {TARGET:7}  {}", score.time(ratio, TARGET));
         println!("{}", line("message, with the shell", cost.message, 0.0).0);
         println!(
             "{}",

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! What the driver costs: bus bytes, CPU time and memory, each against its target.
+//! It fails if a count of bytes or allocations misses.
 //!
 //! usage: bench IMAGES CHART.svg [SECTION...]
 
@@ -14,7 +15,7 @@ mod score;
 mod trace;
 mod workloads;
 
-use std::{cell::LazyCell, env, fs, path::Path};
+use std::{cell::LazyCell, env, fs, path::Path, process::ExitCode};
 
 use anyhow::{bail, Context, Result};
 
@@ -23,7 +24,7 @@ use score::Score;
 
 const SECTIONS: [&str; 4] = ["bytes", "cpu", "planning", "memory"];
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
     let arguments = Vec::from_iter(env::args_os().skip(1));
     let [images, chart, chosen @ ..] = &arguments[..] else {
         bail!("usage: bench IMAGES CHART.svg [SECTION...]");
@@ -59,6 +60,5 @@ fn main() -> Result<()> {
         memory::report_module(&images.join("pcf85176.ko"))?;
     }
 
-    println!("\n{} targets met, {} missed", score.met, score.missed);
-    Ok(())
+    Ok(score.finish())
 }

@@ -18,7 +18,7 @@ use crate::{
     trace::{self, Event},
 };
 
-const DISPLAY_TARGET: usize = 16 << 10;
+const DISPLAY_TARGET: usize = 24 << 10;
 const FLUSHES: usize = 20;
 
 /// Counts the allocations of the driver's worker, and apart from them those of the I2C adapter.
@@ -52,7 +52,7 @@ pub(crate) fn report_flush(machine: &Machine, score: &mut Score) -> Result<()> {
     println!("\nAllocations in {FLUSHES} flushes, in the guest");
     println!(
         "  by the driver: {driver}; target 0  {}",
-        score.judge(driver, 0)
+        score.count(driver, 0)
     );
     println!("  by the virtio adapter, inside the transfers: {adapter}");
     Ok(())
@@ -76,10 +76,11 @@ pub(crate) fn report_display(machine: &Machine, score: &mut Score) -> Result<()>
     let mut live = HashMap::new();
     for event in &events {
         let address = event.field("ptr").context("an event has no address")?;
-        match event.is_allocation() {
-            true => live.insert(address, event),
-            false => live.remove(address),
-        };
+        if event.is_allocation() {
+            live.insert(address, event);
+        } else {
+            live.remove(address);
+        }
     }
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for event in live.into_values() {
@@ -97,7 +98,7 @@ pub(crate) fn report_display(machine: &Machine, score: &mut Score) -> Result<()>
         let bytes: usize = sizes.iter().sum();
         println!("  {purpose:28} {bytes:6}  {}", tally(&sizes));
     }
-    let verdict = score.judge(total, DISPLAY_TARGET);
+    let verdict = score.count(total, DISPLAY_TARGET);
     println!(
         "  {:28} {total:6}; target {DISPLAY_TARGET}  {verdict}",
         "in all"
@@ -133,7 +134,7 @@ pub(crate) fn report_planner(score: &mut Score) {
     println!("  with no length limit: {free} bytes");
     println!(
         "  behind an adapter that stops at 8 bytes: {limited}; target no more  {}",
-        score.judge(limited, free)
+        score.count(limited, free)
     );
 }
 

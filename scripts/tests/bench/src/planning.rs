@@ -33,10 +33,10 @@ pub(crate) fn report(score: &mut Score) {
             let [one, many] = best.map(|time| time.as_secs_f64() * 1e6);
             let ratio = many / one;
             let figures = format!("{one:8.2} µs {many:8.2} µs {ratio:6.2} {target:7}");
-            let verdict = score.judge(ratio, target);
+            let verdict = score.time(ratio, target);
             println!("  {change:11} {mode:6} {figures}  {verdict}");
         }
     }
-    let verdict = score.judge(allocations, 0);
+    let verdict = score.count(allocations, 0);
     println!("  allocations in all of that: {allocations}; target 0  {verdict}");
 }
