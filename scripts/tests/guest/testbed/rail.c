@@ -138,7 +138,8 @@ static int output_probe(struct device *dev)
 	return rail_add(dev, to_i2c_client(dev->parent));
 }
 
-static struct bus_type output_bus = {
+/* A bus is const in newer kernels, but Linux 6.1 writes to it. */
+static typeof(i2c_bus_type) output_bus = {
 	.name = "testbed",
 };
 
