@@ -3,7 +3,7 @@
 //! `lcd-wire` under BusyBox, answered by looking at the simulated glass.
 
 use guest_tests::{Digit, Display, Element, Guest, Lcd, Wiring};
-use lcd_sim::{Mode, Part};
+use lcd_sim::{Mode, Part, SharedPin};
 
 use crate::common::{convert, elements, source, switch};
 
@@ -152,4 +152,52 @@ fn the_all_segments_test_lights_a_display_that_is_off() {
     display.assert_shows("");
     display.set("enable", 1);
     display.assert_shows("12.34");
+}
+
+#[test]
+fn a_table_in_1_to_8_mode_has_fewer_columns_and_goes_on_in_that_mode() {
+    let guest = Guest::uniprocessor();
+    let lcd = Lcd::new(Part::Ht16c21).shared_pin(SharedPin::Open);
+    let display = guest.attach(&lcd);
+    display.set("message", "12.34");
+    guest.write("lcd-wire", source("scripts/lcd-wire")).unwrap();
+    guest.sh("mkfifo in out");
+
+    let refusal = guest.run("sh lcd-wire -m 1:3 table.csv 2>&1").text();
+    assert!(refusal.contains("only 1:4 1:8"), "{refusal}");
+
+    start(&guest, "-m 1:8 table.csv");
+    assert_eq!(question(&guest), "S0 BP0 (1/128)? ");
+    answer(&guest, "/quit");
+    assert_eq!(exit_status(&guest), 3);
+    display.assert_shows("12.34");
+
+    start(&guest, "table.csv");
+    for (row, name) in (0..).zip(["1A", "1B", "1C", "1D", "1E", "1F", "1G", "1DP"]) {
+        question(&guest);
+        display.assert_lit([(0, row)]);
+        answer(&guest, name);
+    }
+    question(&guest);
+    answer(&guest, "/all");
+    question(&guest);
+    display.assert_lit(elements(15, Mode::Mux8));
+    for text in ["", "/done"] {
+        answer(&guest, text);
+        question(&guest);
+    }
+    answer(&guest, "");
+    let options = "--part ht16c21 --shared-pin open";
+    assert!(guest
+        .sh("cat <&4")
+        .ends_with(&format!("glass2dts {options} table.csv")));
+    assert_eq!(exit_status(&guest), 0);
+    display.assert_shows("12.34");
+
+    guest.remove_overlay();
+    guest.apply_overlay(&convert(&guest.read("table.csv"), options));
+    let display = guest.display(&lcd, display.chips);
+    display.set("message", "2.");
+    assert_eq!(display.glass().mode, Mode::Mux8);
+    display.assert_shows("2.");
 }

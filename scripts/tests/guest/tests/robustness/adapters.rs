@@ -5,7 +5,7 @@
 mod habits;
 
 use guest_tests::{Display, Errno, Guest, Lcd, Wiring};
-use lcd_sim::{Bus, ChipId, Message, Mode, Part};
+use lcd_sim::{Bus, ChipId, Message, Mode};
 
 use crate::{
     calls::{Call, Caller},
@@ -46,15 +46,20 @@ fn add_relay(guest: &Guest, properties: &str, lcds: &[Lcd]) {
     ));
 }
 
-/// Fills the RAM with noise, in a mode with banks and in the one that needs an overrun.
+/// Fills the RAM with noise: in a mode with banks and in the one that needs an overrun, or else in
+/// the modes that the part has.
 fn exercise(caller: &Caller, display: &Display) {
     assert!(display.glass().is_blank());
     let mut rng = fastrand::Rng::with_seed(1);
+    let mut modes = Mode::of(display.lcd.chip.part);
+    if modes == Mode::ALL {
+        modes = vec![Mode::Mux2, Mode::Mux3];
+    }
 
-    for mode in [Mode::Mux2, Mode::Mux3] {
-        let (columns, all) = (display.glass().phases[0].len(), 1 << mode.backplanes());
-        let mut picture = Vec::from_iter((0..columns).map(|_| rng.u8(..all)));
-        picture[columns - 1] = all - 1;
+    for mode in modes {
+        let (columns, all) = (display.lcd.columns_in(mode), mode.full_column());
+        let mut picture = Vec::from_iter((0..columns).map(|_| rng.u8(..=all)));
+        picture[columns - 1] = all;
 
         common::set(
             caller,
@@ -63,20 +68,21 @@ fn exercise(caller: &Caller, display: &Display) {
         );
         let reply = caller.call(Call::write(&display.path("ram"), &picture));
         assert_eq!(reply.result, Ok(columns));
+        picture.resize(display.lcd.columns(), 0);
         assert_eq!(display.glass().phases, [picture.clone(), picture]);
     }
 }
 
-/// Tries the three parts on an adapter that can write `longest` bytes. Those whose messages it
+/// Tries every kind of part on an adapter that can write `longest` bytes. Those whose messages it
 /// can carry have to work, and the others to say why not. Returns the wake-up messages.
 fn try_adapter(properties: &str, longest: usize) -> Vec<Vec<u8>> {
     let guest = Guest::uniprocessor();
-    let lcds = common::trio();
+    let lcds = common::every_kind();
     let chips = relay(&guest, properties, &lcds);
     let caller = Caller::new(&guest);
     let log = guest.kernel_log();
 
-    for ((lcd, chips), needed) in lcds.iter().zip(chips).zip([2, 3, 6]) {
+    for ((lcd, chips), needed) in lcds.iter().zip(chips).zip([2, 3, 6, 3, 3, 2, 2]) {
         if needed <= longest {
             exercise(&caller, &guest.display(lcd, chips));
             assert_eq!(common::logged(&log, lcd, ""), 0, "{log:?}");
@@ -105,7 +111,7 @@ fn length_limits_are_kept_or_refused() {
 #[test]
 fn the_wake_up_needs_no_zero_length_message() {
     for quirk in ["no-zero-length;", "zero-length-errno = <95>;"] {
-        assert_eq!(try_adapter(quirk, usize::MAX), [[0x02]; 2]);
+        assert_eq!(try_adapter(quirk, usize::MAX), [[0x02]; 3]);
     }
 }
 
@@ -114,16 +120,16 @@ fn mangling_is_used_only_where_it_exists() {
     // The relay warns of I2C_M_IGNORE_NAK unless it has mangling. 6 is ENXIO, 121 EREMOTEIO.
     let mangling = functionality(I2C | QUICK | MANGLING) + "errno = <6>;";
     for properties in [&mangling, "errno = <6>;", "errno = <121>;"] {
-        assert_eq!(try_adapter(properties, usize::MAX), [[0u8; 0]; 2]);
+        assert_eq!(try_adapter(properties, usize::MAX), [[0u8; 0]; 3]);
     }
 }
 
 #[test]
 fn smbus_is_enough() {
     let wake_ups = try_adapter(&functionality(QUICK | BYTE | I2C_BLOCK), 33);
-    assert_eq!(wake_ups, [[0u8; 0]; 2]);
+    assert_eq!(wake_ups, [[0u8; 0]; 3]);
     let wake_ups = try_adapter(&functionality(BYTE | BYTE_DATA | WORD_DATA), 3);
-    assert_eq!(wake_ups, [[0x02]]);
+    assert_eq!(wake_ups, [[0x02]; 2]);
     try_adapter(&functionality(QUICK | I2C_BLOCK), 0);
 }
 
@@ -132,7 +138,7 @@ fn any_error_of_the_adapter_is_eio_and_heals() {
     // EAGAIN, which is a lost arbitration, and ETIMEDOUT.
     for errno in [11, 110] {
         let guest = Guest::uniprocessor();
-        let lcds = common::trio();
+        let lcds = common::every_kind();
         let chips = relay(&guest, &format!("errno = <{errno}>;"), &lcds);
 
         for (lcd, display) in lcds.iter().zip(guest.displays(&lcds, &chips)) {
@@ -207,24 +213,26 @@ fn smbus_message(event: &str) -> (u8, Vec<u8>) {
 
 /// The stub has no chips behind it, so its traffic is traced, and then played to some.
 #[test]
-fn the_kernels_stub_carries_all_three_parts() {
+fn the_kernels_stub_carries_every_kind_of_part() {
     let guest = Guest::uniprocessor();
-    let lcds = common::trio();
-    guest.sh("insmod /lib/modules/i2c-stub.ko chip_addr=0x38,0x39,0x3a");
+    let mut lcds = common::every_kind();
+    // The stub has no device tree, and these parts need a property.
+    lcds.retain(|lcd| !lcd.chip.part.has_shared_pin());
+    guest.sh("insmod /lib/modules/i2c-stub.ko chip_addr=0x38,0x39,0x3a,0x3b,0x3e");
     guest.defer("rmmod i2c-stub");
 
     let trace = common::trace(&guest, "smbus/smbus_write", || {
-        for (number, part) in Part::MAIN.iter().enumerate() {
+        for (number, lcd) in lcds.iter().enumerate() {
             guest.sh(&format!(
-                "echo {part} {:#x} >/sys/bus/i2c/devices/i2c-1/new_device &&
+                "echo {} {:#x} >/sys/bus/i2c/devices/i2c-1/new_device &&
                 echo 12.34 >/sys/class/auxdisplay/lcd{number}/message",
-                0x38 + number
+                lcd.chip.part, lcd.chip.address
             ));
         }
     });
 
     let mut bus = Bus::new();
-    let chips = lcds.each_ref().map(|lcd| lcd.add_chips(&mut bus));
+    let chips = Vec::from_iter(lcds.iter().map(|lcd| lcd.add_chips(&mut bus)));
     let events = guest.sh(&format!("sed -n 's/.*smbus_write: //p' {trace}"));
     for (address, bytes) in events.lines().map(smbus_message) {
         assert!(bus.write(address, &bytes) || address == 0);

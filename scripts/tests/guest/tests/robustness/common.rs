@@ -7,10 +7,19 @@ use lcd_sim::{Bus, ChipId, Message, Mode, Part, Snapshot};
 
 use crate::calls::{Call, Caller};
 
-/// One display of each main part, from 0x38 up, with the example glass. Its name is the part's.
+/// One display of each main part, from 0x38 up, with the default glass. Its name is the part's.
 pub(crate) fn trio() -> [Lcd; 3] {
-    let mut addresses = 0x38..;
-    Part::MAIN.map(|part| {
+    side_by_side(Part::MAIN, 0x38)
+}
+
+/// [`trio`], and after it one display for each of the other command sets.
+pub(crate) fn every_kind() -> Vec<Lcd> {
+    [&trio()[..], &side_by_side(Part::OTHERS, 0x3b)].concat()
+}
+
+fn side_by_side<const N: usize>(parts: [Part; N], first_address: u8) -> [Lcd; N] {
+    let mut addresses = first_address..;
+    parts.map(|part| {
         let address = addresses.next().unwrap();
         Lcd::new(part).address(address).label(part.name())
     })

@@ -4,8 +4,8 @@
 
 use std::time::{Duration, Instant};
 
-use guest_tests::{Errno, Guest, Lcd, DRIVER};
-use lcd_sim::Mode;
+use guest_tests::{Display, Errno, Guest, Lcd, DRIVER};
+use lcd_sim::{Bias, Mode};
 
 use crate::common;
 
@@ -17,6 +17,11 @@ fn times(guest: &Guest, lcd: &Lcd) -> Vec<Instant> {
     let bus = guest.bus();
     let own = bus.log().iter().filter(|m| m.address == lcd.chip.address);
     own.map(|message| message.time).collect()
+}
+
+/// The bias that is not the default.
+fn other_bias(display: &Display) -> Bias {
+    Bias::of(display.lcd.chip.part)[1]
 }
 
 fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
@@ -33,7 +38,7 @@ fn assert_counters_agree(guest: &Guest, lcds: &[Lcd]) {
 #[test]
 fn a_dead_bus_gives_eio_backs_off_and_heals() {
     let guest = Guest::uniprocessor();
-    let lcds = common::trio();
+    let lcds = common::every_kind();
     let displays = guest.attach_all(&lcds);
     guest.bus().take_log();
     guest.bus().set_dead(true);
@@ -57,13 +62,16 @@ fn a_dead_bus_gives_eio_backs_off_and_heals() {
         }
     }
     for display in &displays {
-        assert_eq!(display.write("bias", "1/2"), Err(Errno::EIO));
+        assert_eq!(
+            display.write("bias", other_bias(display).to_string()),
+            Err(Errno::EIO)
+        );
     }
 
     guest.bus().set_dead(false);
     for (lcd, display) in lcds.iter().zip(&displays) {
         display.wait_for_text("12.34");
-        assert_eq!(display.glass().bias.to_string(), "1/2");
+        assert_eq!(display.glass().bias, other_bias(display));
         guest.wait_for(1, || common::logged(&guest.kernel_log(), lcd, "recovered"));
 
         let log = guest.kernel_log();
@@ -207,15 +215,19 @@ fn an_absent_chip_fails_the_probe() {
 #[test]
 fn a_refresh_heals_a_reset_and_does_not_flicker() {
     let guest = Guest::uniprocessor();
-    let lcds = common::trio().map(|lcd| lcd.property("nxp,refresh-interval-ms = <50>;"));
-    let displays = guest.attach_all(&lcds);
+    let refreshed = |lcd: Lcd| lcd.property("nxp,refresh-interval-ms = <50>;");
+    let lcds = Vec::from_iter(common::every_kind().into_iter().map(refreshed));
+    let all = guest.attach_all(&lcds);
     let refreshes = |lcd: &Lcd| {
         let bus = guest.bus();
         let own = bus.log().iter().filter(|m| m.address == lcd.chip.address);
         own.filter(|m| m.decoded().contains("mode")).count()
     };
 
-    for mode in Mode::ALL {
+    for mode in Mode::ALL.into_iter().chain([Mode::Mux8]) {
+        let has_mode = |display: &&Display| Mode::of(display.lcd.chip.part).contains(&mode);
+        let displays = Vec::from_iter(all.iter().filter(has_mode));
+
         for display in &displays {
             guest.sh(&format!(
                 "cd {}; echo {mode} >mode; echo 1 >bank; echo 1.23 >message",
@@ -230,9 +242,22 @@ fn a_refresh_heals_a_reset_and_does_not_flicker() {
         for display in &displays {
             display.assert_shows("1.23");
             let picture = display.picture(&["1.23"], &[]);
+            // These are the settings that do not show on the simulated glass.
+            let hidden = || {
+                let set = guest.bus().chip(display.chips[0]).registers();
+                (
+                    set.frame_hz,
+                    set.frame_inversion,
+                    set.current,
+                    set.clock_out,
+                )
+            };
+            let before = hidden();
+
             guest.bus().chip_mut(display.chips[0]).reset();
             display.wait_for(&picture);
             assert_eq!(display.glass().mode, mode);
+            guest.wait_for(before, hidden);
         }
         // A reset in mid-refresh can show as a bus error. This waits until that has been mended.
         for display in &displays {

@@ -30,13 +30,13 @@ fn pci1xxxx() -> String {
 
 #[test]
 fn designware_claims_mangling_but_reports_the_overrun() {
-    assert_eq!(try_adapter(&designware(), usize::MAX), [[0x02]; 2]);
+    assert_eq!(try_adapter(&designware(), usize::MAX), [[0x02]; 3]);
 }
 
 #[test]
 fn a_mux_passes_on_the_habits_of_its_parent() {
     let properties = designware() + "max-write = <8>; mux;";
-    assert_eq!(try_adapter(&properties, 8), [[0x02]; 2]);
+    assert_eq!(try_adapter(&properties, 8), [[0x02]; 3]);
 }
 
 #[test]
@@ -83,16 +83,16 @@ fn geni_refuses_an_empty_write_with_enomem() {
     // Once as it is, and once as if it offered SMBus quick.
     for bits in [I2C, I2C | QUICK] {
         let geni = functionality(bits) + "zero-length-errno = <12>; errno = <6>;";
-        assert_eq!(try_adapter(&geni, usize::MAX), [[0x02]; 2]);
+        assert_eq!(try_adapter(&geni, usize::MAX), [[0x02]; 3]);
     }
-    assert_eq!(try_adapter(&functionality(I2C), usize::MAX), [[0x02]; 2]);
+    assert_eq!(try_adapter(&functionality(I2C), usize::MAX), [[0x02]; 3]);
 }
 
 /// No wake-up can reach the chips then, so these have powered up ready for the bus.
 #[test]
 fn i3c_refuses_address_0() {
     let guest = Guest::uniprocessor();
-    let lcds = common::trio();
+    let lcds = common::every_kind();
     let chips = common::add_chips(&guest, &lcds);
     guest.bus().write(0, &[]);
     add_relay(&guest, "address-0-errno = <2>;", &lcds);
