@@ -80,6 +80,8 @@ pub struct Chip {
     wedged: bool,
     registers: Registers,
     owed: Option<Owed>,
+    /// An unseen reset may have changed what a pointer means, and the master has not set that again.
+    dipped: bool,
     /// The subaddress counter got its value by an overflow of the pointer.
     ran_on: bool,
     ram: Vec<u8>,
@@ -107,6 +109,7 @@ impl Chip {
             wedged: false,
             registers: Registers::default(),
             owed: None,
+            dipped: false,
             ran_on: false,
             ram: vec![0; columns],
             garbage: vec![0; columns],

@@ -31,6 +31,7 @@ impl Chip {
 
         self.reset();
         self.powered_at = Some(Instant::now());
+        self.dipped = false;
         self.doubt_ram();
         self.owed = match part.command_set() {
             CommandSet::Pcf85176 => (!part.has_reset()).then_some(Owed::ModeSet),
@@ -49,6 +50,7 @@ impl Chip {
         self.powered_at = None;
         self.wedged = !resets && part.command_set() != CommandSet::RegisterMap;
         self.owed = None;
+        self.dipped = matches!(part.command_set(), CommandSet::Rohm | CommandSet::Holtek);
         self.ran_on = false;
         self.garbage.fill(0);
         self.registers = Self::reset_registers(part);

@@ -106,10 +106,13 @@ impl Chip {
                 self.set_drive(mode, bias);
                 self.enable(message, enabled);
             }
-            Command::Drive { mode, bias } => self.set_drive(mode, bias),
+            Command::Drive { mode, bias } => {
+                self.set_drive(mode, bias);
+                self.dipped = false;
+            }
             Command::Enable(enabled) => self.enable(message, enabled),
             Command::LoadDataPointer(pointer) => self.load_pointer(message, pointer),
-            Command::PointerHigh(high) => registers.pointer_high = high,
+            Command::PointerHigh(high) => (registers.pointer_high, self.dipped) = (high, false),
             Command::DeviceSelect(subaddress) => {
                 registers.counter = subaddress;
                 self.ran_on = false;
@@ -154,6 +157,7 @@ impl Chip {
     fn reset_by_command(&mut self) {
         self.registers = Self::reset_registers(self.config.part);
         self.owed = None;
+        self.dipped = false;
         if self.config.part.command_set() == CommandSet::RegisterMap {
             self.ram.fill(0);
             self.garbage.fill(0);
@@ -201,7 +205,8 @@ impl Chip {
             self.registers.pointer = pointer % self.pointers();
             message.foreign_pointer = Some(pointer);
         } else {
-            message.broken.push(Rule::PointerOutOfRange(pointer));
+            let rule = Rule::PointerOutOfRange(pointer);
+            message.broken.extend((!self.dipped).then_some(rule));
             match command_set {
                 CommandSet::Rohm => self.registers.pointer = 0,
                 _ => self.lose_pointer(),

@@ -103,6 +103,14 @@ fn enabling_after_an_unseen_reset_drives_a_pin_that_is_tied_to_vdd() {
 }
 
 #[test]
+fn a_pointer_for_1_to_8_mode_is_no_fault_after_an_unseen_reset() {
+    let mut chips = running(Ht16c21).send("82 02");
+    chips.bus.chip_mut(chips.ids[0]).reset();
+    let chips = chips.send("80 0F 00").broke(&[]);
+    chips.send("82 00; 80 0F").broke(&[PointerOutOfRange(15)]);
+}
+
+#[test]
 fn each_message_breaks_its_rule() {
     for (part, message, rule) in [
         (Ht16c21, "8C", UnknownCommand(0x8c)),
