@@ -5,7 +5,7 @@
 use std::{slice, time::Duration};
 
 use guest_tests::{Errno, Guest, Lcd, DRIVER};
-use lcd_sim::{Bias, Blink, Mode, Part};
+use lcd_sim::{Bias, Blink, Mode, Part, SharedPin};
 
 use crate::{
     common::{self, driver, keep_busy, record},
@@ -230,6 +230,39 @@ fn resume_restores_everything_after_a_loss_of_power() {
         }
         display.set("bank", 0);
         assert_eq!(display.glass().phases[0], hidden);
+    }
+}
+
+/// The simulator holds each start-up to its rules: the wait, the reset and the shared pin.
+#[test]
+fn the_other_command_sets_come_back_from_sleep_on_the_external_clock() {
+    let guest = Guest::uniprocessor();
+    let mut lcds = common::every_kind().split_off(Part::MAIN.len());
+    for lcd in &mut lcds {
+        lcd.chip.clock = true;
+        if lcd.chip.part.has_shared_pin() {
+            lcd.chip.shared_pin = SharedPin::Vdd;
+        }
+    }
+    let displays = rails::attach(&guest, &lcds);
+    for display in &displays {
+        display.update("message=12 bank=1 message=3.4 blink=slow");
+    }
+
+    let record = record(&guest, || common::suspend(&guest));
+    for (lcd, display) in lcds.iter().zip(&displays) {
+        assert_eq!(rails::events(&record.0, lcd), [DOWN, UP].concat());
+        assert_blanked_first(&record, lcd, display);
+
+        let pictures = ["3.4", ""].map(|text| display.picture(&[text], &[]));
+        let glass = display.glass();
+        assert_eq!((glass.phases, glass.blink), (pictures, Blink::Slow));
+        display.update("blink=off bank=0");
+        display.assert_shows("12");
+
+        // Holtek's parts have no clock to select.
+        let registers = guest.bus().chip(display.chips[0]).registers();
+        assert_eq!(registers.external_clock, !lcd.chip.part.has_shared_pin());
     }
 }
 
