@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::{ensure, Context, Error, Result};
-use lcd_glass::{Display, Element, Node};
+use lcd_glass::{Display, Element, Node, Part};
 use lcd_sim::{Bus, ChipConfig, ChipId, Glass, SharedBus};
 
 use super::{description, options::Options};
@@ -95,29 +95,58 @@ impl Board {
     }
 }
 
-/// Looks an element up in a picture of one byte a column.
+/// Looks an element up in a picture of one byte a column. In 1:8 mode a chip has fewer columns.
 pub(crate) fn is_lit(columns: &[u8], element: Element) -> bool {
-    (columns[element.column] >> element.backplane) & 1 != 0
+    (columns.get(element.column)).is_some_and(|column| (column >> element.backplane) & 1 != 0)
 }
 
 fn add_chips(bus: &mut Bus, display: &Display, seed: u64) -> Vec<ChipId> {
-    let part = display.part;
-
     if display.no_ack {
         // A board without SDAACK needs an adapter that can do this, and virtio cannot ask for it.
         bus.set_ignore_nak(true);
     }
-    let add = |(address, subaddress)| {
+    let add = |((address, subaddress), &part): (_, &Part)| {
         // The 8-bit form of the chips' address is a mistake, and has to fail as on a board. Any
         // other address is taken to come from a translator.
         let is_doubled = [2 * part.address(), 2 * part.address() + 2].contains(&address);
         let address = if is_doubled { address / 2 } else { address };
+        let plain = ChipConfig::new(part, address);
         bus.add(ChipConfig {
             subaddress,
             seed,
             acks: !display.no_ack,
-            ..ChipConfig::new(part, address)
+            shared_pin: display.shared_pin.unwrap_or(plain.shared_pin),
+            ..plain
         })
     };
-    display.chips().map(add).collect()
+    display.chips().zip(&display.parts).map(add).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use clap::Parser;
+    use lcd_glass::SharedPin;
+
+    use super::*;
+
+    #[test]
+    fn each_display_gets_its_name_and_the_chips_that_it_describes() {
+        let source = r#"&i2c {
+            a@38 { compatible = "nxp,pcf85176"; reg = <0x38>; label = "lcd1";
+                   nxp,subaddresses = <0 1>; nxp,columns = <40 32>; };
+            b@39 { compatible = "holtek,ht16c21"; reg = <0x39>; holtek,shared-pin = "vdd"; };
+            c@3e { compatible = "rohm,bu9796"; reg = <0x3e>; };
+        };"#;
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, source).unwrap();
+        let board = Board::new(&Options::parse_from(["".as_ref(), file.path()])).unwrap();
+
+        let names = Vec::from_iter(board.displays.iter().map(|wired| &wired.name));
+        assert_eq!(names, ["lcd1", "lcd0", "lcd2"]);
+        assert_eq!(board.glasses()[0].phases[0].len(), 72);
+        let holtek = board.bus.lock().chip(board.displays[1].chips[0]).clone();
+        assert_eq!(holtek.config().shared_pin, SharedPin::Vdd);
+    }
 }
