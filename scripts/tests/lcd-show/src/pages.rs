@@ -139,7 +139,7 @@ fn what_a_source_prints_stays_text() {
         let as_number = r#"a" enable=0 x=" %d"#;
         for shown in table.iter().map(|row| row.1).chain([as_number]) {
             let update = board.expect(shown);
-            let is_ours = |name: &String| name == "write_bank" || name.starts_with("line0/");
+            let is_ours = |name: &String| name.starts_with("line0/");
             assert!(update.keys().all(is_ours), "{update:?}");
         }
         assert!(!board.path("run").exists());
