@@ -77,11 +77,8 @@ pub fn last_line(written: &[u8]) -> &[u8] {
 }
 
 impl Typesetter<'_> {
-    /// What a write of one line to `number` does to this line, if it has no format.
+    /// What a write to `number` does to this line, if it has no format.
     pub fn number(&self, written: &[u8]) -> Outcome {
-        if written.trim_ascii().contains(&b'\n') {
-            return Outcome::Invalid;
-        }
         self.in_all_cells(&Format::default(), written)
     }
 

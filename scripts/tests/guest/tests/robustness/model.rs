@@ -5,6 +5,7 @@
 //! `MODEL_STEPS` and `MODEL_SEED` change the length and the seed. A run is made of sessions, each
 //! with a display of its own; `MODEL_SESSION` names the first, to get back to a failure quickly.
 
+mod line;
 mod random;
 mod reference;
 
@@ -14,8 +15,8 @@ use std::{
 };
 
 use fastrand::Rng;
-use guest_tests::{Display, Guest, PATIENCE};
-use lcd_sim::{Message, Mode, Outcome};
+use guest_tests::{of_line, Display, Guest, PATIENCE};
+use lcd_sim::{Blink, Message, Mode, Outcome};
 
 use crate::{
     calls::{Call, Caller, EIO, ERANGE},
@@ -110,6 +111,7 @@ impl Session<'_> {
             103..105 => self.sleep_without_power(),
             105..125 => self.watch_the_timer(),
             125..205 => self.replay(),
+            205..215 => self.time_out(),
             _ => {
                 let change = random::change(&mut self.rng, &self.reference);
                 self.change(change);
@@ -229,6 +231,19 @@ impl Session<'_> {
             && (width - 2..width).any(|column| message.decoded().ends_with(&ending(column)))
     }
 
+    /// Lets the texts of a line expire, and then gives it a timeout that will not run out.
+    fn time_out(&mut self) {
+        let line = self.rng.usize(..self.reference.wiring.lines.len());
+        let caller = self.caller.as_ref().unwrap();
+
+        self.story.push(format!("line {line} expires"));
+        caller.write(&of_line(line, "timeout_ms"), "1").unwrap();
+        thread::sleep(Duration::from_millis(5));
+        self.reference.expire(line);
+        self.settle();
+        self.change(Change::Timeout(line, 100_000_000));
+    }
+
     fn unseen_reset(&mut self) {
         let chip = self.display.chips[self.rng.usize(..self.display.chips.len())];
         self.story.push(format!("{chip:?} resets"));
@@ -272,7 +287,8 @@ impl Session<'_> {
     /// A blink that the driver makes has to show both its halves.
     fn watch_the_timer(&mut self) {
         if !self.reference.blinks_by_timer() || !self.reference.blinks_fast() {
-            return self.change(Change::Blink(lcd_sim::Blink::Fast));
+            let period = Change::BlinkPeriod(100 * self.rng.u32(..2));
+            return self.change(Change::Update(vec![period, Change::Blink(Blink::Fast)]));
         }
         for phase in self.reference.phases() {
             self.display.wait_for(&phase);

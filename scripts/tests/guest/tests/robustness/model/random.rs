@@ -7,7 +7,7 @@ use guest_tests::{of_line, Digit, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Mode, Part};
 use rules::{
     random::{self, pick},
-    shapes,
+    shapes, text,
 };
 
 use super::reference::{Change, Reference};
@@ -110,12 +110,34 @@ pub(super) fn font(rng: &mut Rng, reference: &Reference, line: usize) -> Change 
     Change::Font(line, font)
 }
 
+/// A write to sysfs, or one time in four a line on the device.
 pub(super) fn change(rng: &mut Rng, reference: &Reference) -> Change {
+    if rng.u8(..4) != 0 {
+        return write(rng, reference);
+    }
+    let count = rng.usize(1..8);
+    Change::Update((0..count).map(|_| field(rng, reference)).collect())
+}
+
+/// A write that can be said on one line of text.
+fn field(rng: &mut Rng, reference: &Reference) -> Change {
+    loop {
+        match write(rng, reference) {
+            Change::Font(..) | Change::Ram(..) => {}
+            Change::Number(_, bytes) if text::without_ending(&bytes).contains(&b'\n') => {}
+            Change::Message(_, bytes) if bytes.len() > 1000 => {}
+            Change::Led(_, level) if rng.u8(..4) == 0 => return Change::AllLeds(level),
+            field => return field,
+        }
+    }
+}
+
+fn write(rng: &mut Rng, reference: &Reference) -> Change {
     let line = rng.usize(..reference.wiring.lines.len());
     let cells = reference.wiring.lines[line].len();
     let leds = reference.leds.len();
 
-    match rng.u8(..120) {
+    match rng.u8(..136) {
         0..3 => Change::Message(line, [reference.message(line), b"\n"].concat()),
         3..11 => Change::ScrollStep(line, pick(rng, &LONG_PERIODS)),
         11 => font(rng, reference, line),
@@ -139,7 +161,11 @@ pub(super) fn change(rng: &mut Rng, reference: &Reference) -> Change {
         63 => Change::Refresh(pick(rng, &LONG_PERIODS)),
         64..78 if leds > 0 => Change::Led(rng.usize(..leds), pick(rng, &[0, 0, 1, 2, 3, 255])),
         78..82 => Change::AlignRight(line, rng.bool()),
-        82..98 => Change::Number(line, (random::number(rng, cells) + "\n").into()),
+        82..102 => Change::Number(line, (random::write_to_number(rng, cells) + "\n").into()),
+        102..108 => Change::Format(line, (random::format(rng) + "\n").into()),
+        108..111 => Change::ScrollMode(line, pick(rng, &["wrap", "rewind", "once"])),
+        111 => Change::Timeout(line, pick(rng, &LONG_PERIODS)),
+        112..114 => Change::BlinkPeriod(pick(rng, &[0, 0, 0, 99, 100, 60000])),
         _ => Change::Message(line, message(rng, cells)),
     }
 }
@@ -174,9 +200,15 @@ fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {
         match rng.u8(..200) {
             0 => message.push(pick(rng, &[0, 0xff])),
             1..4 => message.push(0xb0),
-            4..16 => {
-                message.extend(pick(rng, &["°", "µ", "−", "\u{a0}", "×", "€", "℃", "℉"]).bytes())
-            }
+            4..16 => message.extend(
+                pick(
+                    rng,
+                    &[
+                        "°", "µ", "−", "\u{a0}", "é", "ß", "\u{301}", "–", "’", "€", "℃", "℉",
+                    ],
+                )
+                .bytes(),
+            ),
             16..64 => message.push(pick(rng, b"..,::")),
             64..80 => message.push(b'-'),
             80..130 => message.push(rng.u8(b'0'..=b'9')),
@@ -191,27 +223,67 @@ fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {
     message
 }
 
-/// The attribute that makes a change, and the write to it, in one of its spellings.
+/// The file that makes a change, and the write to it.
 pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (String, Call) {
-    let binary = |path: String, bytes: &[u8], offset: usize| {
-        let call = Call::write(&path, bytes).at(offset as u64);
-        (path, call)
+    let (name, bytes) = name_and_value(rng, reference, change);
+    let (path, offset) = match change {
+        Change::Led(..) => (format!("/sys/class/{name}/brightness"), 0),
+        Change::Ram(offset, _) => (name, *offset as u64),
+        _ => (name, 0),
     };
+    let call = Call::write(&path, bytes).at(offset);
+    (path, call)
+}
+
+/// A change as a field of a line on the device, and a blank.
+fn as_field(rng: &mut Rng, reference: &Reference, change: &Change) -> Vec<u8> {
+    let (name, value) = name_and_value(rng, reference, change);
+    let value = text::without_ending(&value);
+    let mut field = Vec::from(name + "=");
+
+    if rng.bool() && !value.iter().any(|byte| b" \t\"".contains(byte)) {
+        field.extend(value);
+    } else {
+        field.push(b'"');
+        for byte in value {
+            field.extend(b"\"\\".contains(byte).then_some(b'\\'));
+            field.push(*byte);
+        }
+        field.push(b'"');
+    }
+    field.push(pick(rng, b"  \t"));
+    field
+}
+
+/// The name that a change is written to, and the value in one of its spellings.
+fn name_and_value(rng: &mut Rng, reference: &Reference, change: &Change) -> (String, Vec<u8>) {
     let numeric = rng.bool();
     let either = |word: String, number: usize| if numeric { number.to_string() } else { word };
 
     let (path, word) = match change {
-        Change::Message(line, bytes) => return binary(of_line(*line, "message"), bytes, 0),
-        Change::Number(line, bytes) => return binary(of_line(*line, "number"), bytes, 0),
-        Change::Ram(offset, bytes) => return binary("ram".into(), bytes, *offset),
+        Change::Message(line, bytes) => return (of_line(*line, "message"), bytes.clone()),
+        Change::Number(line, bytes) => return (of_line(*line, "number"), bytes.clone()),
+        Change::Ram(_, bytes) => return ("ram".into(), bytes.clone()),
         Change::Font(line, bytes) => {
             let name = ["map_seg7", "map_seg14"][usize::from(reference.is_fourteen(*line))];
-            return binary(of_line(*line, name), bytes, 0);
+            return (of_line(*line, name), bytes.clone());
         }
-        Change::Led(led, brightness) => {
-            let path = format!("/sys/class/leds/{}/brightness", reference.leds[*led].label);
-            return binary(path, brightness.to_string().as_bytes(), 0);
+        Change::Format(line, bytes) => return (of_line(*line, "format"), bytes.clone()),
+        Change::Led(led, level) => {
+            let name = format!("leds/{}", reference.leds[*led].label);
+            return (name, level.to_string().into());
         }
+        Change::AllLeds(level) => return ("leds/*".into(), level.to_string().into()),
+        Change::Update(fields) => {
+            let fields = fields.iter().flat_map(|f| as_field(rng, reference, f));
+            return (
+                "/dev/auxdisplay/model".into(),
+                fields.chain([b'\n']).collect(),
+            );
+        }
+        Change::ScrollMode(line, mode) => (of_line(*line, "scroll_mode"), mode.to_string()),
+        Change::Timeout(line, timeout) => (of_line(*line, "timeout_ms"), timeout.to_string()),
+        Change::BlinkPeriod(period) => ("blink_period_ms".into(), period.to_string()),
         Change::AlignRight(line, false) => (of_line(*line, "align"), "left".into()),
         Change::AlignRight(line, true) => (of_line(*line, "align"), "right".into()),
         Change::ScrollStep(line, step) => (of_line(*line, "scroll_step_ms"), step.to_string()),
@@ -238,5 +310,5 @@ pub(super) fn spell(rng: &mut Rng, reference: &Reference, change: &Change) -> (S
         0 => format!(" {}\t\n", word.to_uppercase()),
         _ => word + "\n",
     };
-    binary(path, text.as_bytes(), 0)
+    (path, text.into())
 }

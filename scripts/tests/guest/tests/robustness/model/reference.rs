@@ -2,16 +2,14 @@
 
 //! The documented interface as plain data, with no bus, no chip and no time.
 
-use std::{collections::BTreeSet, mem};
+use std::mem;
 
 use guest_tests::{of_line, Element, Lcd, Wiring};
 use lcd_sim::{Bias, Blink, Glass, Mode, Part};
-use rules::{number::Outcome, shapes, text, Typesetter};
+use rules::{number::Outcome, shapes, text};
 
+use super::line::{BlinkChars, Line};
 use crate::calls::{E2BIG, EFBIG, EINVAL, ERANGE};
-
-/// The items of `blink_chars`: a cell, and `.`, `:` or nothing.
-pub(super) type BlinkChars = BTreeSet<(usize, &'static str)>;
 
 /// A write, by its meaning.
 #[derive(Clone, Debug)]
@@ -20,12 +18,17 @@ pub(super) enum Change {
     Number(usize, Vec<u8>),
     AlignRight(usize, bool),
     ScrollStep(usize, u32),
+    ScrollMode(usize, &'static str),
+    Format(usize, Vec<u8>),
+    /// One that never runs out by itself; see [`Reference::expire`].
+    Timeout(usize, u32),
     Font(usize, Vec<u8>),
     BlinkChars(usize, BlinkChars),
     Mode(Mode),
     Bias(Bias),
     Enable(bool),
     Blink(Blink),
+    BlinkPeriod(u32),
     Alternate(bool),
     Bank(usize),
     WriteBank(Option<usize>),
@@ -33,20 +36,10 @@ pub(super) enum Change {
     Refresh(u32),
     /// The icons are counted first, and then the bar graphs.
     Led(usize, usize),
-}
-
-#[derive(Clone, Debug, Default)]
-struct Line {
-    messages: [Vec<u8>; 2],
-    /// A bank that has a number has no message.
-    numbers: [Option<Vec<u8>>; 2],
-    aligns_right: bool,
-    positions: [usize; 2],
-    /// The message came while scrolling was off, which has not been on since.
-    parked: [bool; 2],
-    scroll_step: u32,
-    font: Vec<u8>,
-    blink_chars: BlinkChars,
+    /// Every LED, which only the device can do.
+    AllLeds(usize),
+    /// A line on the device.
+    Update(Vec<Change>),
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +58,7 @@ pub(super) struct Reference {
     bias: Bias,
     enabled: bool,
     blink: Blink,
+    blink_period: u32,
     alternate: bool,
     bank: usize,
     write_bank: Option<usize>,
@@ -80,10 +74,6 @@ impl Reference {
         let mode = lcd.mode.unwrap_or(Mode::Mux4);
         let example = || Wiring::example(mode, lcd.columns());
         let wiring = lcd.wiring.clone().unwrap_or_else(example);
-        let line = Line {
-            scroll_step: 500,
-            ..Line::default()
-        };
         let led = |label: &str, elements: &[Element]| Led {
             label: label.into(),
             elements: elements.into(),
@@ -99,11 +89,16 @@ impl Reference {
             bias: Bias::Third,
             enabled: true,
             blink: Blink::Off,
+            blink_period: 0,
             alternate: false,
             bank: 0,
             write_bank: None,
             refresh: 0,
-            lines: vec![line; wiring.lines.len()],
+            lines: wiring
+                .lines
+                .iter()
+                .map(|digits| Line::new(digits))
+                .collect(),
             leds: icons.chain(bar_graphs).collect(),
             pictures: [vec![0; lcd.columns()], vec![0; lcd.columns()]],
             wiring,
@@ -119,7 +114,7 @@ impl Reference {
     }
 
     pub(super) fn message(&self, line: usize) -> &[u8] {
-        &self.lines[line].messages[self.written_bank()]
+        self.lines[line].message(self.written_bank())
     }
 
     /// Makes a change, or refuses it with an error number.
@@ -129,12 +124,15 @@ impl Reference {
             Change::Number(line, written) => self.set_number(line, &written)?,
             Change::AlignRight(line, right) => self.set_align(line, right),
             Change::ScrollStep(line, step) => self.set_scroll_step(line, step),
+            Change::ScrollMode(line, mode) => self.set_scroll_mode(line, mode),
+            Change::Format(line, written) => self.set_format(line, &written)?,
+            Change::Timeout(line, timeout) => self.lines[line].timeout = timeout,
             Change::Font(line, font) => {
                 self.lines[line].font = font;
                 (0..2).for_each(|bank| self.draw(line, bank));
             }
             Change::BlinkChars(line, cells) => {
-                let is_missing = |&item: &_| self.blinking(line, item).is_empty();
+                let is_missing = |&item: &_| self.lines[line].blinking(item).is_empty();
                 refuse_if(cells.iter().any(is_missing), EINVAL)?;
                 self.lines[line].blink_chars = cells;
             }
@@ -142,6 +140,10 @@ impl Reference {
             Change::Bias(bias) => self.bias = bias,
             Change::Enable(enabled) => self.enabled = enabled,
             Change::Blink(blink) => self.blink = blink,
+            Change::BlinkPeriod(period) => {
+                refuse_if(period != 0 && !(100..=60000).contains(&period), EINVAL)?;
+                self.blink_period = period;
+            }
             Change::Alternate(alternate) => self.alternate = alternate,
             Change::Bank(bank) => self.bank = bank,
             Change::WriteBank(bank) => self.write_bank = bank,
@@ -157,20 +159,54 @@ impl Reference {
                 self.leds[led].brightness = brightness.min(self.leds[led].elements.len());
                 self.draw_led(led);
             }
+            Change::AllLeds(level) => {
+                (0..self.leds.len()).try_for_each(|led| self.apply(&Change::Led(led, level)))?
+            }
+            Change::Update(fields) => self.update(&fields)?,
         }
         Ok(())
+    }
+
+    /// All or none, in a bank of the line's own choice.
+    fn update(&mut self, fields: &[Change]) -> Result<(), i32> {
+        let mut after = self.clone();
+        let mut numbers = Vec::new();
+
+        after.write_bank = None;
+        for field in fields {
+            refuse_if(!matches!(after.apply(field), Ok(()) | Err(ERANGE)), EINVAL)?;
+            if let Change::Number(line, _) = field {
+                numbers.push((*line, after.written_bank()));
+            }
+        }
+        after.write_bank = self.write_bank;
+        *self = after;
+
+        let overflows = |&(line, bank): &(usize, usize)| self.lines[line].overflows(bank);
+        refuse_if(numbers.iter().any(overflows), ERANGE)
+    }
+
+    /// The time of a line's texts is up.
+    pub(super) fn expire(&mut self, line: usize) {
+        for bank in 0..2 {
+            let page = &mut self.lines[line].pages[bank];
+            if !page.written.is_empty() && !mem::replace(&mut page.expired, true) {
+                self.draw(line, bank);
+            }
+        }
     }
 
     /// Every attribute that can be read back, with its content.
     pub(super) fn attributes(&self) -> Vec<(String, Vec<u8>)> {
         let write_bank = self.write_bank.map_or("shown", |bank| ["0", "1"][bank]);
         let blink_mode = ["normal", "alternate"][usize::from(self.alternate)];
-        let mut words = vec![
+        let words = [
             ("mode".into(), self.mode.to_string()),
             ("bias".into(), self.bias.to_string()),
             ("enable".into(), u8::from(self.enabled).to_string()),
             ("blink".into(), self.blink.to_string()),
             ("blink_mode".into(), blink_mode.into()),
+            ("blink_period_ms".into(), self.blink_period.to_string()),
             ("bank".into(), self.bank.to_string()),
             ("write_bank".into(), write_bank.into()),
             ("refresh_ms".into(), self.refresh.to_string()),
@@ -178,29 +214,13 @@ impl Reference {
         let mut all = vec![("ram".into(), self.pictures[self.written_bank()].clone())];
 
         for (number, line) in self.lines.iter().enumerate() {
-            let cells = self.wiring.lines[number].len();
-            let message = [self.message(number), b"\n"].concat();
-            all.push((of_line(number, "message"), message));
-            all.push((
-                of_line(number, "number"),
-                [self.number(number), b"\n"].concat(),
-            ));
-            words.extend([
-                (
-                    of_line(number, "align"),
-                    ["left", "right"][usize::from(line.aligns_right)].into(),
-                ),
-                (
-                    of_line(number, "pattern"),
-                    shapes::pattern(&self.wiring.lines[number]),
-                ),
-                (of_line(number, "num_chars"), cells.to_string()),
-                (of_line(number, "blink_chars"), ranges(&line.blink_chars)),
-                (
-                    of_line(number, "scroll_step_ms"),
-                    line.scroll_step.to_string(),
-                ),
-            ]);
+            for (name, content) in line.attributes(self.written_bank()) {
+                all.push((of_line(number, name), [&content[..], b"\n"].concat()));
+            }
+        }
+        for led in &self.leds {
+            let path = format!("/sys/class/leds/{}/brightness", led.label);
+            all.push((path, format!("{}\n", led.brightness).into()));
         }
         let with_newline = |(name, word): (String, String)| (name, (word + "\n").into_bytes());
         all.extend(words.into_iter().map(with_newline));
@@ -224,11 +244,8 @@ impl Reference {
             let mut rest = shown.clone();
             // A minus does not blink while the LED on its element is on.
             let steady = self.lit_by_leds();
-            for (number, line) in self.lines.iter().enumerate() {
-                let listed = line
-                    .blink_chars
-                    .iter()
-                    .flat_map(|&i| self.blinking(number, i));
+            for line in &self.lines {
+                let listed = line.blink_chars.iter().flat_map(|&i| line.blinking(i));
                 paint(&mut rest, listed.filter(|e| !steady.contains(e)), &[]);
             }
             rest
@@ -239,12 +256,13 @@ impl Reference {
     /// Whether the driver has to make the blinking itself, by a timer.
     pub(super) fn blinks_by_timer(&self) -> bool {
         let whole = !self.alternate && self.blinks_whole();
-        let by_chip = self.part.has_blink() && (whole || self.mode.has_banks());
+        let by_chip =
+            self.part.has_blink() && self.blink_period == 0 && (whole || self.mode.has_banks());
         self.enabled && self.blink != Blink::Off && !by_chip
     }
 
     pub(super) fn blinks_fast(&self) -> bool {
-        self.blink == Blink::Fast
+        self.blink == Blink::Fast && self.blink_period <= 500
     }
 
     /// Whether one chip, which starts at a column, shows what it should.
@@ -252,10 +270,17 @@ impl Reference {
         let width = chip.phases[0].len();
         let [first, second] = self.phases().map(|phase| phase[column..][..width].to_vec());
 
-        let picture = if self.blinks_by_timer() {
-            chip.phases == [first.clone(), first] || chip.phases == [second.clone(), second]
-        } else {
-            (first == second || chip.blink == self.blink) && chip.phases == [first, second]
+        let by_timer = [&first, &second].map(|half| chip.phases.iter().all(|phase| phase == half));
+        let by_chip =
+            (first == second || chip.blink == self.blink) && chip.phases == [first, second];
+        // The driver takes the turns over from the chips for as long as a page moves.
+        let scrolls = self
+            .lines
+            .iter()
+            .any(|line| line.scrolls(0) || line.scrolls(1));
+        let picture = match self.blinks_by_timer() {
+            true => by_timer.contains(&true),
+            false => by_chip || (self.alternate && scrolls && by_timer.contains(&true)),
         };
         picture && (chip.mode, chip.bias) == (self.mode, self.bias)
     }
@@ -268,79 +293,67 @@ impl Reference {
         self.write_bank.unwrap_or(self.bank)
     }
 
-    fn typesetter(&self, line: usize) -> Typesetter<'_> {
-        Typesetter {
-            digits: &self.wiring.lines[line],
-            font: &self.lines[line].font,
-        }
-    }
-
     fn set_message(&mut self, line: usize, message: &[u8]) -> Result<(), i32> {
         refuse_if(message.len() > 4000, E2BIG)?;
         refuse_if(text::characters(message).is_none(), EINVAL)?;
-
-        let bank = self.written_bank();
-        if self.lines[line].numbers[bank].take().is_some() || self.message(line) != message {
-            self.lines[line].messages[bank] = message.into();
-            self.rewind(line, bank);
-        }
-        self.draw(line, bank);
+        self.set_page(line, message, false);
         Ok(())
     }
 
     fn set_number(&mut self, line: usize, written: &[u8]) -> Result<(), i32> {
-        let (bank, outcome) = (self.written_bank(), self.typesetter(line).number(written));
-        refuse_if(outcome == Outcome::Invalid, EINVAL)?;
-
-        self.set_message(line, b"")?;
-        if outcome != Outcome::Empty {
-            self.lines[line].numbers[bank] = Some(written.into());
-            self.draw(line, bank);
+        match self.lines[line].outcome(written) {
+            Outcome::Invalid => return Err(EINVAL),
+            Outcome::Empty => self.set_page(line, b"", false),
+            _ => self.set_page(line, written, true),
         }
-        refuse_if(matches!(outcome, Outcome::TooLarge(_)), ERANGE)
+        refuse_if(self.lines[line].overflows(self.written_bank()), ERANGE)
     }
 
-    /// What `number` reads as.
-    fn number(&self, line: usize) -> &[u8] {
-        let is_shown = |n: &&[u8]| matches!(self.typesetter(line).number(n), Outcome::Shown(_));
-        let number = self.lines[line].numbers[self.written_bank()].as_deref();
-        text::without_ending(number.filter(is_shown).unwrap_or_default())
+    fn set_page(&mut self, line: usize, written: &[u8], is_number: bool) {
+        let bank = self.written_bank();
+        let page = &mut self.lines[line].pages[bank];
+
+        page.expired = false;
+        if (&*page.written, page.is_number) != (written, is_number) {
+            (page.written, page.is_number) = (written.into(), is_number);
+            self.lines[line].rewind(bank);
+        }
+        self.draw(line, bank);
+    }
+
+    fn set_format(&mut self, line: usize, written: &[u8]) -> Result<(), i32> {
+        let format = self.lines[line].typesetter().format(written);
+        self.lines[line].format = (text::trim(written).into(), format.ok_or(EINVAL)?);
+        for bank in 0..2 {
+            if self.lines[line].pages[bank].is_number {
+                self.draw(line, bank);
+            }
+        }
+        Ok(())
     }
 
     /// Only a message that moves is drawn again.
     fn set_align(&mut self, line: usize, right: bool) {
-        let before = [0, 1].map(|bank| self.text(line, bank));
+        let before = [0, 1].map(|bank| self.lines[line].text(bank));
         self.lines[line].aligns_right = right;
         for (bank, before) in before.into_iter().enumerate() {
-            if !self.lines[line].messages[bank].is_empty() && self.text(line, bank) != before {
+            let state = &self.lines[line];
+            if !state.message(bank).is_empty() && state.text(bank) != before {
                 self.draw(line, bank);
             }
         }
     }
 
-    /// A message, with the blanks that `align` puts before it.
-    fn text(&self, line: usize, bank: usize) -> Vec<char> {
-        let text = text::characters(&self.lines[line].messages[bank]).unwrap();
-        match self.lines[line].aligns_right {
-            true => self.typesetter(line).to_the_right(&text),
-            false => text,
+    fn set_scroll_mode(&mut self, line: usize, mode: &'static str) {
+        if mem::replace(&mut self.lines[line].scroll_mode, mode) == mode {
+            return;
         }
-    }
-
-    /// The elements of an item of `blink_chars`.
-    fn blinking(&self, line: usize, (cell, mark): (usize, &str)) -> Vec<Element> {
-        match (self.wiring.lines[line].get(cell), mark) {
-            (None, _) => Vec::new(),
-            (Some(digit), ".") => digit.elements(&["dp"]),
-            (Some(digit), ":") => digit.elements(&["colon"]),
-            (Some(digit), _) => digit.0.iter().map(|s| s.1).collect(),
+        for bank in 0..2 {
+            if self.lines[line].scrolls(bank) {
+                self.lines[line].rewind(bank);
+                self.draw(line, bank);
+            }
         }
-    }
-
-    fn rewind(&mut self, line: usize, bank: usize) {
-        let line = &mut self.lines[line];
-        line.positions[bank] = 0;
-        line.parked[bank] = line.scroll_step == 0;
     }
 
     /// As in the linedisp core, a new period takes a step at once, unless it starts the scroll.
@@ -349,11 +362,12 @@ impl Reference {
             return;
         }
         for bank in 0..2 {
-            let text = self.text(line, bank);
-            let parked = mem::take(&mut self.lines[line].parked[bank]);
-            let (typesetter, position) = (self.typesetter(line), self.lines[line].positions[bank]);
-            if !parked && typesetter.scrolls(&text) {
-                self.lines[line].positions[bank] = typesetter.step(&text, position);
+            if self.lines[line].pages[bank].expired {
+                continue;
+            }
+            let parked = mem::take(&mut self.lines[line].pages[bank].parked);
+            if !parked && bank == self.bank && self.lines[line].scrolls(bank) {
+                self.lines[line].pages[bank].steps += 1;
                 self.draw(line, bank);
             }
         }
@@ -372,11 +386,12 @@ impl Reference {
         self.mode = mode;
         if !self.described {
             for bank in 0..2 {
-                let owned = self.elements(0);
+                let owned = self.lines[0].elements();
                 paint(&mut self.pictures[bank], owned, &[]);
-                self.rewind(0, bank);
+                self.lines[0].rewind(bank);
             }
             self.wiring = Wiring::example(mode, self.columns());
+            self.lines[0].digits = self.wiring.lines[0].clone();
             let cells = self.wiring.lines[0].len();
             self.lines[0].blink_chars.retain(|&(cell, _)| cell < cells);
         }
@@ -390,34 +405,21 @@ impl Reference {
         Ok(())
     }
 
-    fn elements(&self, line: usize) -> Vec<Element> {
-        let segments = self.wiring.lines[line].iter().flat_map(|digit| &digit.0);
-        segments.map(|s| s.1).collect()
-    }
-
-    fn lit_by_line(&self, line: usize, bank: usize) -> Vec<Element> {
-        let (typesetter, state) = (self.typesetter(line), &self.lines[line]);
-        match state.numbers[bank].as_ref().map(|n| typesetter.number(n)) {
-            Some(Outcome::Shown(text) | Outcome::TooLarge(text)) => typesetter.light(&text),
-            _ => typesetter.frame(&self.text(line, bank), state.positions[bank]),
-        }
-    }
-
     fn lit_by_leds(&self) -> Vec<Element> {
         let lit = self.leds.iter().map(|led| &led.elements[..led.brightness]);
         lit.flatten().copied().collect()
     }
 
     fn draw(&mut self, line: usize, bank: usize) {
-        let asked = [self.lit_by_line(line, bank), self.lit_by_leds()].concat();
-        let owned = self.elements(line);
+        let asked = [self.lines[line].lit(bank), self.lit_by_leds()].concat();
+        let owned = self.lines[line].elements();
         paint(&mut self.pictures[bank], owned, &asked);
     }
 
     fn draw_led(&mut self, led: usize) {
         for bank in 0..2 {
             let mut asked = self.lit_by_leds();
-            asked.extend((0..self.lines.len()).flat_map(|line| self.lit_by_line(line, bank)));
+            asked.extend(self.lines.iter().flat_map(|line| line.lit(bank)));
             paint(
                 &mut self.pictures[bank],
                 self.leds[led].elements.clone(),
@@ -425,18 +427,6 @@ impl Reference {
             );
         }
     }
-}
-
-/// A list as `blink_chars` gives it, such as `0-1,2:,4`.
-fn ranges(items: &BlinkChars) -> String {
-    let counts = |&(cell, mark): &(usize, &str)| mark.is_empty() || !items.contains(&(cell, ""));
-    let items = Vec::from_iter(items.iter().copied().filter(counts));
-    let runs = items.chunk_by(|a, b| a.1.is_empty() && *b == (a.0 + 1, ""));
-    let runs = runs.map(|run| match run {
-        [first, .., last] => format!("{}-{}", first.0, last.0),
-        _ => format!("{}{}", run[0].0, run[0].1),
-    });
-    Vec::from_iter(runs).join(",")
 }
 
 fn refuse_if(wrong: bool, errno: i32) -> Result<(), i32> {
