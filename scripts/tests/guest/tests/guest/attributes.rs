@@ -5,17 +5,18 @@
 use std::collections::BTreeSet;
 
 use guest_tests::{Errno, Guest, Lcd, Wiring};
-use lcd_sim::{Bias, Blink, Mode, Part};
+use lcd_sim::{Bias, Blink, Mode, Part, SharedPin};
 
 use crate::common::{lines_of_four, source, FOURTEEN, SEVEN};
 
 /// Each attribute that takes a word, with its default and its words.
-const WORDS: [(&str, &str, &str); 7] = [
+const WORDS: [(&str, &str, &str); 8] = [
     ("mode", "1:4", "static 1:2 1:3 1:4"),
     ("bias", "1/3", "1/3 1/2"),
     ("blink", "off", "off fast medium slow"),
     ("blink_mode", "normal", "normal alternate"),
     ("align", "left", "left right"),
+    ("scroll_mode", "wrap", "wrap rewind once"),
     ("bank", "0", "0 1"),
     ("write_bank", "shown", "shown 0 1"),
 ];
@@ -31,6 +32,9 @@ fn defaults_and_lists_of_words() {
         ("num_chars", "20"),
         ("scroll_step_ms", "500"),
         ("blink_chars", ""),
+        ("format", ""),
+        ("timeout_ms", "0"),
+        ("blink_period_ms", "0"),
         ("enable", "1"),
         ("refresh_ms", "0"),
     ] {
@@ -226,17 +230,22 @@ fn the_abi_files_list_exactly_the_attributes() {
         );
     }
 
+    let with_contrast = Lcd::new(Part::Ht16c21).shared_pin(SharedPin::Open);
+    guest.attach(&with_contrast.address(0x3a));
+
     let found = guest.sh(
         "find /sys/class/auxdisplay/*/ /sys/kernel/debug/i2c -type f \
-         ! -name uevent ! -path '*/power/*'",
+         ! -name uevent ! -name dev ! -path '*/power/*'",
     );
     let general = |path: &str| {
-        let path = path.replace("lcd0", "<name>").replace("lcd1", "<name>");
-        let path = path
-            .replace("line1", "line<N>")
-            .replace("i2c-0", "i2c-<bus>");
-        path.replace("0-0038", "<client>")
-            .replace("0-0039", "<client>")
+        let part = |part| match part {
+            "lcd0" | "lcd1" | "lcd2" => "<name>",
+            "line1" => "line<N>",
+            "i2c-0" => "i2c-<bus>",
+            "0-0038" | "0-0039" | "0-003a" => "<client>",
+            other => other,
+        };
+        Vec::from_iter(path.split('/').map(part)).join("/")
     };
     let documents = ["sysfs-class-auxdisplay-pcf85176", "debugfs-pcf85176"]
         .map(|name| source(&format!("Documentation/ABI/testing/{name}")))

@@ -318,7 +318,15 @@ fn up_to_1024_lines_and_1024_digits_in_a_line() {
     let lcd = |address, lines, digits| {
         let mut free = elements(320, Mode::Mux4);
         let wiring = (0..lines).fold(Wiring::default(), |wiring, _| {
-            wiring.line((0..digits).map(|_| digit("g", &mut free)))
+            wiring.line((0..digits).map(|_| {
+                // Every mark is there, tied to the one element that a cell can have.
+                let names = if digits == 1024 {
+                    "g minus dp colon"
+                } else {
+                    "g"
+                };
+                digit(names, &mut std::iter::repeat(free.next().unwrap()))
+            }))
         });
         let lcd = Lcd::new(Part::Pcf85176).address(address);
         lcd.subaddresses(0..8).wiring(wiring)
@@ -344,9 +352,17 @@ fn up_to_1024_lines_and_1024_digits_in_a_line() {
     wide.set("message", "-".repeat(1024));
     wide.assert_lit(elements(256, Mode::Mux4));
 
-    // No list of cells is longer than one of pairs, and it has to fit in a page.
-    let pairs = (0..1023).step_by(3).map(|n| format!("{n}-{},", n + 1));
-    let cells = String::from_iter(pairs) + "1023";
-    wide.set("blink_chars", &cells);
-    assert_eq!(wide.get("blink_chars"), cells);
+    let pattern = guest.read_bytes(&wide.path("pattern"));
+    assert_eq!(pattern, Ok(("-?.:".repeat(1024) + "\n").into()));
+
+    // The longest list that can be written reads back whole. A longer one is not cut short.
+    let marks = String::from_iter((0..1024).map(|n| format!("{n}.,{n}:,")));
+    let longest = &marks[..marks[..=4094].rfind(',').unwrap()];
+    wide.set("blink_chars", longest);
+    assert!(wide
+        .write("blink_chars", &marks[..marks.len() - 1])
+        .is_err());
+    let too_long = &marks[..marks[..8000].rfind(',').unwrap()];
+    assert!(wide.send(format!("blink_chars={too_long}\n")).is_err());
+    assert_eq!(wide.get("blink_chars"), longest);
 }

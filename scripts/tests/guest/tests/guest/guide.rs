@@ -18,7 +18,10 @@ struct Guide(VecDeque<String>);
 impl Guide {
     fn read() -> Self {
         // The simulated bus is the guest's first.
-        let text = source("Documentation/auxdisplay/pcf85176/guide.rst").replace("i2c-1", "i2c-0");
+        let text = ["guide", "troubleshooting"]
+            .map(|page| source(&format!("Documentation/auxdisplay/pcf85176/{page}.rst")))
+            .concat()
+            .replace("i2c-1", "i2c-0");
         let blocks = text.split(".. code-block::").skip(1).map(|rest| {
             let lines = rest.lines().skip(1);
             let block = lines.take_while(|line| line.is_empty() || line.starts_with(' '));
@@ -48,13 +51,25 @@ fn apply_rule(guest: &Guest, device: &str) {
     let is_same = |a: &str, b: &str| guest.run(&format!("[ {a} -ef {b} ]")).status == 0;
     let rules = source("scripts/install/debian/60-pcf85176.rules");
 
-    for key in rules.lines().last().unwrap().split(',') {
+    // The first rule is for the display's node, and the second for attributes.
+    let rules = rules
+        .lines()
+        .filter(|line| line.starts_with(char::is_uppercase));
+    let has_node = guest.exists("dev");
+    let node = "/dev/auxdisplay/${PWD##*/}";
+
+    for key in rules
+        .skip(usize::from(!has_node))
+        .flat_map(|rule| rule.split(','))
+    {
         let (key, value) = key.trim().split_once('"').expect(key);
         let value = value.strip_suffix('"').expect(key);
         let holds = value.split('|').any(|value| match key {
             "ACTION==" => value == "change",
             "SUBSYSTEM==" => is_same("subsystem", &format!("/sys/class/{value}")),
             "DRIVERS==" => is_same("device/driver", &format!("/sys/bus/i2c/drivers/{value}")),
+            "MODE=" => guest.sh(&format!("chmod {value} {node}")).is_empty(),
+            "GROUP=" => guest.sh(&format!("chgrp {value} {node}")).is_empty(),
             "RUN+=" => guest
                 .sh(&format!("DEVPATH={path} sh /tmp/{value}"))
                 .is_empty(),
@@ -66,13 +81,17 @@ fn apply_rule(guest: &Guest, device: &str) {
 
 fn assert_the_rule_admits_the_group(guest: &Guest, display: &Display) {
     let bell = "/sys/class/leds/front::bell";
-    let writes = [display.path("message"), format!("{bell}/brightness")];
+    let writes = [
+        display.path("message"),
+        display.device(),
+        format!("{bell}/brightness"),
+    ];
     let write_as = |user| {
         let command = |path| quote(&format!("echo 1 >{path}"));
         let run = |path| guest.run(&format!("su {user} -c {}", command(path)));
         writes.each_ref().map(|path| run(path).result().map(drop))
     };
-    let refused = [Err(Errno::EACCES), Err(Errno::EACCES)];
+    let refused = [const { Err(Errno::EACCES) }; 3];
 
     guest.defer("rm /etc/passwd /etc/group");
     let users = "member:x:1000:1000::/:/bin/sh\nother:x:1001:1001::/:/bin/sh\n";
@@ -85,7 +104,7 @@ fn assert_the_rule_admits_the_group(guest: &Guest, display: &Display) {
     apply_rule(guest, &display.path(""));
     apply_rule(guest, bell);
     assert_eq!(write_as("other"), refused);
-    assert_eq!(write_as("member"), [Ok(()), Ok(())]);
+    assert_eq!(write_as("member"), [Ok(()), Ok(()), Ok(())]);
     display.wait_for(&display.picture(&["1"], &["front::bell"]));
 }
 
@@ -118,13 +137,22 @@ fn every_example_does_what_the_guide_says() {
     guide.run(&guest, "cd /sys/class/auxdisplay");
     assert_eq!(display.get("pattern"), "-18:8.8");
     display.wait_for(&with(" 12.5", &[MINUS]));
+    guide.run(&guest, "%d°");
+    display.wait_for(&with(" 12°", &[MINUS]));
+    guide.run(&guest, "echo > format");
     guide.run(&guest, "> message");
     display.assert_shows("123.4");
+    guide.run(&guest, "/dev/auxdisplay");
+    display.assert_lit(display.wiring().elements(&["  7.5"], &["front::bell"]));
+    display.update("leds/bell=0");
 
     guest.sh("cat() { echo 21562; }");
     guide.run(&guest, "thermal_zone0");
     guest.sh("unset -f cat");
     display.assert_shows(" 21.6");
+    guide.run(&guest, "timeout_ms");
+    assert_eq!(display.get("timeout_ms"), "60000");
+    display.set("timeout_ms", 0);
     guide.run(&guest, "retain_state_suspended");
     assert_eq!(display.get("retain_state_suspended"), "1");
 
@@ -142,6 +170,9 @@ fn every_example_does_what_the_guide_says() {
     display.assert_shows("10:45");
 
     guide.run(&guest, "write_bank");
+    display.assert_shows(" 21°");
+    display.update("bank=0 leds/bell=1");
+    guide.run(&guest, "bank=1");
     display.assert_shows(" 21°");
 
     let (off, on) = (picture(" 21°"), with(" 21°", &TWO_BARS));

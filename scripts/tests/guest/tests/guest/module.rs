@@ -13,7 +13,7 @@ const RELOAD: &str = "rmmod pcf85176 && insmod /lib/modules/pcf85176.ko";
 
 /// The names of the KUnit suites and of their cases, as the source has them.
 fn kunit_names() -> (Vec<String>, Vec<String>) {
-    let files = ["tests.rs", "tests/device.rs"];
+    let files = ["tests.rs", "tests/command_sets.rs", "tests/device.rs"];
     let source = files.map(|file| source(&format!("drivers/auxdisplay/pcf85176/{file}")));
     let source = source.concat();
     let names_after = |marker: &str| {

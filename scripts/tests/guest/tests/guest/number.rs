@@ -142,7 +142,7 @@ fn anything_else_is_refused_and_changes_nothing() {
     let display = with_patterns(&guest, &["8.8.8.8"]);
     let too_long = "0".repeat(65);
     let values = "1,234|-12,345|999,000|1,234.5|1.2.3|.|-|+-1|- 1|1 2|1-|e5|1e|1e+|1e1.5|0x10|\
-                  nan|inf|21C|１";
+                  nan0|na|--nan|infinit|in f|1\nx|21C|１";
     display.set("number", "1.5");
 
     let traffic = display.traffic(|| {
@@ -159,6 +159,45 @@ fn anything_else_is_refused_and_changes_nothing() {
         [display.get("number"), display.reading(0)],
         ["1.5", "  1.5"]
     );
+}
+
+#[test]
+fn nan_is_no_reading_and_infinity_is_too_large() {
+    let guest = Guest::uniprocessor();
+    let display = with_patterns(&guest, &["-1.8.8.8"]);
+
+    for (values, result) in [
+        ("nan|NaN|-nan|+NAN|−nan| nan ", Ok(())),
+        ("inf|-Inf|+INFINITY|−infinity", Err(Errno::ERANGE)),
+    ] {
+        for value in values.split('|') {
+            display.set("number", "-1.5");
+            assert_eq!(display.write("number", value), result, "{value}");
+            assert_holds(
+                &display,
+                ["", if result.is_ok() { value } else { "" }, " ---"],
+            );
+        }
+    }
+}
+
+/// A buffered writer sends a refused value again, in front of each new one.
+#[test]
+fn of_several_lines_the_last_counts() {
+    let guest = Guest::uniprocessor();
+    let display = with_patterns(&guest, &["8.8.8.8"]);
+    let many = "None\n".repeat(100) + "4\n";
+
+    for (written, result, number, reading) in [
+        ("None\n21.5\n", Ok(()), "21.5", " 21.5"),
+        ("99999\r\n1,234\r\n2", Ok(()), "2", "   2"),
+        ("3\nNone\n", Err(Errno::EINVAL), "2", "   2"),
+        (&many, Ok(()), "4", "   4"),
+        ("5\n99999\n", Err(Errno::ERANGE), "", "----"),
+    ] {
+        assert_eq!(display.write("number", written), result, "{written:?}");
+        assert_holds(&display, ["", number, reading]);
+    }
 }
 
 #[track_caller]

@@ -100,7 +100,7 @@ fn a_character_of_utf_8_is_one_cell() {
         &[
             ("3.5°C", "3.5°C"),
             ("\u{2212}1\u{a0}2", "-1 2"),
-            ("é1€2", " 1 2"),
+            ("×1€2", " 1 2"),
             ("🙂.123", " .123"),
         ],
     );
@@ -114,6 +114,29 @@ fn a_character_of_utf_8_is_one_cell() {
     display.write("message", "\u{feff}1234\r\n").unwrap();
     display.assert_shows("1234");
     assert_eq!(display.get("message"), "1234");
+}
+
+#[test]
+fn accents_are_left_out_and_typographic_marks_are_their_ascii_twins() {
+    let guest = Guest::uniprocessor();
+    let display = clock(&guest);
+    assert_each(
+        &display,
+        &[
+            ("tür", "tur"),
+            ("ÉŁØç", "ELOc"),
+            ("U\u{308}.E\u{301}\u{323}12", "U.E12"),
+            ("1–2—", "1-2-"),
+            ("\u{180}1", " 1"),
+        ],
+    );
+
+    for (message, twin) in [("Fuß", "Fuss"), ("‘’“”", "''\"\""), ("ßß1", "ssss1")] {
+        display.set("scroll_step_ms", 0);
+        display.set("message", twin);
+        let traffic = display.traffic(|| display.set("message", message));
+        assert!(traffic.is_empty(), "{message}: {traffic:?}");
+    }
 }
 
 #[test]

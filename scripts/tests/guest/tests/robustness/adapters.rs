@@ -2,6 +2,7 @@
 
 //! Adapters with limits, made by `testbed/relay.c`, and the kernel's `i2c-stub`.
 
+mod first_errors;
 mod habits;
 
 use guest_tests::{Display, Errno, Guest, Lcd, Wiring};

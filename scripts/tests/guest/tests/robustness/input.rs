@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Each text attribute that takes words or numbers: a good value, and bad ones of its own.
-const WORDS: [(&str, &str, &[&str]); 16] = [
+const WORDS: [(&str, &str, &[&str]); 17] = [
     ("mode", "1:3", &["0", "5", "1:1", "1:", "1:44", "static"]),
     ("bias", "1/2", &["2", "1/4", "1/", "1:2"]),
     ("enable", "0", &["2", "o", "maybe"]),
@@ -25,11 +25,12 @@ const WORDS: [(&str, &str, &[&str]); 16] = [
     ("write_bank", "1", &["2", "hidden"]),
     ("retain_state_suspended", "1", &["2", "maybe"]),
     ("retain_state_shutdown", "1", &["2", "maybe"]),
-    ("align", "right", &["0", "1", "centre", "r"]),
-    ("line1/align", "right", &["left right"]),
+    ("align", "right", &["0", "1", "centre", "r", "left right"]),
+    ("scroll_mode", "once", &["0", "bounce"]),
+    ("timeout_ms", "7", &["1.5", "7s", "never"]),
+    ("blink_period_ms", "100", &["1", "99", "60001", "65636"]),
     ("refresh_ms", "7", &["1.5", "7ms", "7 7"]),
-    ("scroll_step_ms", "7", &["1.5", "7ms", "7 7"]),
-    ("line1/scroll_step_ms", "7", &["1e3"]),
+    ("scroll_step_ms", "7", &["1.5", "7ms", "1e3"]),
     (
         "blink_chars",
         "1",
@@ -65,7 +66,9 @@ pub(crate) fn attributes(guest: &Guest, display: &Display) -> Vec<String> {
         "cd {}; for name in * line*/*; do [ ! -f $name ] || echo $name; done; cd /tmp",
         display.path("")
     ));
-    let own = names.lines().filter(|&name| name != "uevent");
+    let own = names
+        .lines()
+        .filter(|&name| name != "uevent" && name != "dev");
     own.map(String::from).collect()
 }
 
@@ -108,8 +111,9 @@ fn refusals(name: &str) -> Vec<(Vec<u8>, i32)> {
     let mut invalid = Vec::from(NOT_UTF8.map(Vec::from));
     invalid.extend([vec![0], vec![0; 100]]);
     let mut others = Vec::new();
+    let find = |name: &str| WORDS.iter().find(|word| word.0 == name);
 
-    if let Some((_, good, bad)) = WORDS.iter().find(|word| word.0 == name) {
+    if let Some((_, good, bad)) = find(name).or(find(name.trim_start_matches("line1/"))) {
         invalid.extend(bad.iter().chain(&OVERFLOWING).map(|&text| text.into()));
         for junk in [&b"\0"[..], b"\0x", b"\xff", b"\nx", &[b' '; 5000]] {
             invalid.push([good.as_bytes(), junk].concat());
@@ -122,8 +126,11 @@ fn refusals(name: &str) -> Vec<(Vec<u8>, i32)> {
         invalid.extend([&b"1\x002"[..], b"12\0", b"12\xff\n"].map(Vec::from));
         others.extend([4001, 4096, 4097, 8000].map(|length| (vec![b'8'; length], E2BIG)));
     } else if name.ends_with("number") {
-        invalid.extend(["1\0", "1\n2", "1,234", "nan", "-", "1e", "\u{feff}1"].map(Vec::from));
+        invalid.extend(["1\0", "1\nx", "1,234", "nanx", "-", "1e", "\u{feff}1"].map(Vec::from));
         invalid.extend([65, 4096, 8000].map(|length| vec![b'0'; length]));
+    } else if name.ends_with("format") {
+        invalid.extend([&b"%d\0"[..], b"%d\xff", b"%s", b"12%d"].map(Vec::from));
+        invalid.extend([4096, 8000].map(|length| [&b"%"[..], &vec![b'0'; length], b"d"].concat()));
     } else if FONTS.iter().any(|font| font.0 == name) {
         invalid.extend([b"\n".into(), vec![1; 4096], vec![1; 5000]]);
     } else if name == "ram" {

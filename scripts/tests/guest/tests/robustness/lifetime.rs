@@ -202,7 +202,7 @@ fn everything_races(guest: &Guest) {
     common::prepare_suspend(guest);
 
     let output = guest.run_within("sh /etc/race.sh", Duration::from_secs(600));
-    assert_eq!((output.status, output.text().lines().count()), (0, 8));
+    assert_eq!((output.status, output.text().lines().count()), (0, 9));
 
     for (lcd, display) in lcds.iter().zip(&displays) {
         let client = common::client(lcd);

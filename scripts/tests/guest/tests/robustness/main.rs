@@ -3,11 +3,15 @@
 //! Faults, power loss, races and bad input, on the kernel with KASAN and lockdep.
 
 mod adapters;
+mod addresses;
 mod cuts;
+mod device;
+mod expiry;
 mod faults;
 mod input;
 mod lifetime;
 mod model;
+mod overrun;
 mod power;
 mod retain;
 

@@ -72,6 +72,37 @@ fn an_idle_display_and_the_same_text_cost_nothing() {
 }
 
 #[test]
+fn a_timer_runs_only_while_something_is_to_come() {
+    let guest = Guest::uniprocessor();
+    let display = guest.attach(&Lcd::new(Part::Pcf85176).mode(Mode::Static));
+    let watch = Watch::start(&guest);
+    guest.sh(&format!("exec 3>{}; echo -n 1 >&3", display.device()));
+
+    for (update, end) in [
+        ("timeout_ms=50 number=1", "-----"),
+        ("scroll_step_ms=10 message=123456", "-----"),
+        ("timeout_ms=300 message=", ""),
+        ("timeout_ms=0 scroll_mode=once message=123456", "23456"),
+        ("format=%dC number=1 blink_period_ms=100", "   1C"),
+    ] {
+        display.update(update);
+        display.wait_for_text(end);
+        // This waits for the worker that has drawn the end.
+        display.update("enable=1");
+        thread::sleep(Duration::from_millis(100));
+        watch.clear();
+        thread::sleep(Duration::from_millis(300));
+        assert_eq!(watch.count(), Wakeups { runs: 0, timers: 0 }, "{update}");
+    }
+
+    // A timeout is not polled for.
+    display.update("timeout_ms=3600000 number=2");
+    linger();
+    let Wakeups { runs, timers } = watch.count();
+    assert!(runs <= 1 && timers <= 2, "{runs} runs, {timers} timers");
+}
+
+#[test]
 fn the_chips_blink_and_flip_banks_by_themselves() {
     let guest = Guest::uniprocessor();
     let parts = Part::ALL.into_iter().filter(|part| part.has_banks());

@@ -13,12 +13,12 @@ use crate::{
     common,
 };
 
-const EAGAIN: &str = "errno = <11>;";
+pub(super) const EAGAIN: &str = "errno = <11>;";
 const ETIMEDOUT: &str = "errno = <110>;";
 const EREMOTEIO: &str = "errno = <121>;";
 
-const STUCK: &str = "/sys/kernel/debug/testbed/relay_stuck";
-const TIMEOUTS: &str = "/sys/kernel/debug/testbed/relay_timeouts";
+pub(super) const STUCK: &str = "/sys/kernel/debug/testbed/relay_stuck";
+pub(super) const TIMEOUTS: &str = "/sys/kernel/debug/testbed/relay_timeouts";
 
 fn designware() -> String {
     functionality(I2C | MANGLING) + "never-ignores-nak; no-zero-length;" + EREMOTEIO

@@ -122,10 +122,14 @@ fn probe((guest, caller, display): (&Guest, &Caller, &Display), lcd: &Lcd, nth: 
 }
 
 /// Each attribute, with a value to start from and one to write.
-const WRITES: [(&str, &[u8], &[u8]); 15] = [
+const WRITES: [(&str, &[u8], &[u8]); 19] = [
     ("message", b"1\n", b"12.34\n"),
     // A line's buffer only grows, so this is longer than the message.
     ("number", b"1\n", b"0000012.34\n"),
+    ("format", b"\n", b"P%.1f\n"),
+    ("timeout_ms", b"0\n", b"100000000\n"),
+    ("scroll_mode", b"wrap\n", b"once\n"),
+    ("blink_period_ms", b"0\n", b"60000\n"),
     ("align", b"left\n", b"right\n"),
     ("blink_chars", b"0\n", b"1-2\n"),
     ("mode", b"1:4\n", b"1:2\n"),
@@ -146,12 +150,56 @@ pub(super) fn fail_each_of_a_write(guest: &Guest) {
     let displays = guest.attach_all(&common::trio());
     let caller = Caller::new(guest);
     for display in &displays {
+        fail_an_update(&caller, display);
         for write in WRITES {
             fail_writes(&caller, display, write);
         }
     }
     drop(caller);
+    fail_opens(guest, &displays[0]);
     detach(guest);
+}
+
+/// Several fields of this line need memory. If one gets none, none may apply.
+fn fail_an_update(caller: &Caller, display: &Display) {
+    let line = "bias=1/2 write_bank=1 number=1 mode=1:2 blink_chars=1 format=%dC \
+                write_bank=0 message=123\n";
+    let names = ["bias", "mode", "blink_chars", "format", "message", "ram"].map(String::from);
+    let state = || (input::contents(caller, display, &names), display.glass());
+    let before = state();
+
+    for nth in 1.. {
+        let reply = caller.call(Call::write(&display.device(), line).failing(nth));
+        if reply.result.is_ok() {
+            assert!(nth > 2, "only {nth} allocations");
+            break;
+        }
+        assert_eq!((reply.result, reply.injected), (Err(ENOMEM), true));
+        assert_eq!(state(), before, "allocation {nth} of an update");
+    }
+    display.assert_shows("123");
+    let undo = "bias=1/3 mode=1:4 format= write_bank=1 number=\n";
+    caller.write(&display.device(), undo).unwrap();
+}
+
+/// A line in two pieces, with one allocation failed in the open or in a write. A piece that is
+/// refused is written again, so the line has to arrive whole and once.
+fn fail_opens(guest: &Guest, display: &Display) {
+    let output = guest.run(&format!(
+        r#"exec 4>/proc/self/fail-nth; n=0
+        twice() {{ command "$@" || command "$@"; }}
+        while [ $((n += 1)) -le 12 ]; do
+            echo $n >&4
+            command exec 3>{0} || exec 3>{0}
+            twice echo -n message=$n >&3; twice echo C >&3
+            echo 0 >&4; exec 3>&-
+            read -r text <{1}; [ "$text" = ${{n}}C ] || echo "$n gave $text"
+        done; exec 4>&-"#,
+        display.device(),
+        display.path("message"),
+    ));
+    assert_eq!(output.text(), "");
+    assert!(output.stderr.matches("memory").count() > 2, "{output:?}");
 }
 
 fn fail_writes(caller: &Caller, display: &Display, (name, old, new): (&str, &[u8], &[u8])) {

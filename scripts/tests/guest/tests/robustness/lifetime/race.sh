@@ -52,6 +52,16 @@ settings() {
 	done
 }
 
+# It makes nodes of its own: a redirection would put a plain file where one of /dev has just gone.
+updates() {
+	for lcd in "$displays"/*; do
+		read -r number <"$lcd/dev" || continue
+		[ -e "/tmp/$number" ] || mknod "/tmp/$number" c "${number%:*}" "${number#*:}"
+		put "/tmp/$number" "leds/*=$(($1 % 2)) format=%d timeout_ms=$(($1 % 3)) number=1
+line1/message=$1"
+	done
+}
+
 readers() {
 	for file in "$displays"/*/message "$displays"/*/blink_chars "$displays"/*/mode \
 		/sys/kernel/debug/i2c/*/*/bytes; do
@@ -96,7 +106,7 @@ race() {
 	echo "$1 $successes"
 }
 
-racers='text:30 more_text:30 settings:50 readers:30 icons:30 binding:6 module:2 sleeping:4'
+racers='text:30 more_text:30 settings:50 updates:10 readers:30 icons:30 binding:6 module:2 sleeping:4'
 for racer in $racers; do
 	: >"/tmp/running.${racer%:*}"
 done
