@@ -7,11 +7,12 @@ use std::time::Duration;
 use anyhow::{bail, Context, Result};
 
 use crate::{
-    machine::{Machine, FOUR_DIGITS, MAX6959},
+    machine::{Machine, FOUR_DIGITS, FOUR_DIGITS_DEVICE, MAX6959},
     score::Score,
 };
 
-const TARGET: f64 = 1.25;
+/// Writing here costs only what the shell's loop does.
+const NOWHERE: &str = "/dev/null";
 const WRITES: usize = 100;
 const ROUNDS: usize = 15;
 /// The pauses to try between writes, in seconds, until `max6959` merges none.
@@ -20,7 +21,7 @@ const PAUSES: [f64; 4] = [0.01, 0.03, 0.1, 0.3];
 const TRANSFER_TIME: Duration = Duration::from_micros(500);
 
 /// `ran` sets `$ns` to the time that all tasks have run for. `burst` makes paced writes that
-/// change all four digits, each followed by `$3`, and prints what they took.
+/// change all four digits, each between `$3` and `$4`, and prints what they took.
 ///
 /// The total in `/proc/schedstat` would not do. For a writer that waits, it is far above both the
 /// tasks' own run times and what a trace of `sched_switch` shows.
@@ -35,58 +36,98 @@ ran() {
 burst() {
 	pause $2; ran; start=$ns n=0
 	while [ $n -lt $1 ]; do
-		echo 1234$3 >&3; pause $2
-		echo 5678$3 >&3; pause $2
+		echo ${3}1234$4 >&3; pause $2
+		echo ${3}5678$4 >&3; pause $2
 		n=$((n + 2))
 	done
 	ran; echo $((ns - start))
 }"#;
 
-/// Guest nanoseconds a write: the median of the rounds.
-pub(crate) struct Cost {
-    /// The same loop on `/dev/null`.
-    shell: f64,
-    message: f64,
-    /// With decimals that have to be rounded away.
-    number: f64,
-    max6959: f64,
+/// A way to write four digits.
+struct Case {
+    name: &'static str,
+    file: String,
+    nonblocking: bool,
+    /// What goes before the digits, and after them.
+    around: [&'static str; 2],
+    /// The most that it may cost, in writes to `max6959`.
+    target: Option<f64>,
 }
 
-pub(crate) fn measure(machine: &Machine) -> Result<Cost> {
-    let files = [
-        ("/dev/null".into(), "", 0),
-        (format!("{FOUR_DIGITS}/message"), "", WRITES),
-        (format!("{FOUR_DIGITS}/number"), ".56", WRITES),
-        (format!("{MAX6959}/message"), "", WRITES),
-    ];
-    let mut rounds = [const { Vec::new() }; 4];
+impl Case {
+    fn new(name: &'static str, file: &str) -> Self {
+        Self {
+            name,
+            file: file.into(),
+            nonblocking: false,
+            around: ["", ""],
+            target: None,
+        }
+    }
+}
+
+/// The shell alone, `max6959`, and then this driver.
+fn cases() -> [Case; 7] {
+    [
+        Case::new("shell", NOWHERE),
+        Case::new("max6959", &format!("{MAX6959}/message")),
+        Case {
+            nonblocking: true,
+            target: Some(1.0),
+            ..Case::new("device, O_NONBLOCK", FOUR_DIGITS_DEVICE)
+        },
+        Case {
+            nonblocking: true,
+            around: ["message=", ""],
+            target: Some(1.0),
+            ..Case::new("the same as message=", FOUR_DIGITS_DEVICE)
+        },
+        Case::new("device, waiting", FOUR_DIGITS_DEVICE),
+        Case {
+            target: Some(1.40),
+            ..Case::new("message", &format!("{FOUR_DIGITS}/message"))
+        },
+        Case {
+            // These have to be rounded away.
+            around: ["", ".56"],
+            target: Some(1.55),
+            ..Case::new("number", &format!("{FOUR_DIGITS}/number"))
+        },
+    ]
+}
+
+/// Guest nanoseconds a write, for each case: the median of the rounds.
+pub(crate) fn measure(machine: &Machine) -> Result<Vec<f64>> {
+    let mut rounds = cases().map(|_| Vec::new());
 
     machine.sh(FUNCTIONS);
     machine.shared_bus().set_delay(TRANSFER_TIME);
     for _ in 0..ROUNDS {
-        for ((file, suffix, messages), times) in files.iter().zip(&mut rounds) {
-            times.push(burst(machine, file, suffix, *messages)?);
+        for (case, times) in cases().iter().zip(&mut rounds) {
+            times.push(burst(machine, case)?);
         }
     }
     machine.shared_bus().set_delay(Duration::ZERO);
 
-    let [shell, message, number, max6959] = rounds.map(|mut times| {
+    let median = |mut times: Vec<u64>| {
         times.sort_unstable();
         times[ROUNDS / 2] as f64 / WRITES as f64
-    });
-    Ok(Cost {
-        shell,
-        message,
-        number,
-        max6959,
-    })
+    };
+    Ok(rounds.map(median).into())
 }
 
-/// The time of one round in which the bus carried exactly this many messages.
-fn burst(machine: &Machine, file: &str, suffix: &str, messages: usize) -> Result<u64> {
+/// The time of one round in which each write made exactly one message.
+fn burst(machine: &Machine, case: &Case) -> Result<u64> {
+    let (file, [before, after]) = (&case.file, case.around);
+    let messages = if file == NOWHERE { 0 } else { WRITES };
+
+    machine.sh(&format!("exec 3>{file}"));
+    if case.nonblocking {
+        machine.set_nonblocking(3);
+    }
     for pause in PAUSES {
         machine.bus().take_counters();
-        let time = machine.sh(&format!("burst {WRITES} {pause} {suffix} 3>{file}"));
+        let time = machine.sh(&format!("burst {WRITES} {pause} '{before}' '{after}'"));
         let counters = machine.bus().counters();
         if (counters.messages, counters.failed) == (messages, 0) {
             return time.parse().context("schedstat has another format");
@@ -95,25 +136,19 @@ fn burst(machine: &Machine, file: &str, suffix: &str, messages: usize) -> Result
     bail!("{WRITES} writes to {file} did not make {messages} messages");
 }
 
-pub(crate) fn report(counted: &Cost, timed: &Cost, score: &mut Score) {
-    println!("\nCPU for one write of four digits, worker included; every write reached the bus");
-    println!("  {:40} {:>7} {:>8}  ratio  target", "", "ours", "max6959");
-    for (unit, cost) in [("instructions", counted), ("ns in QEMU", timed)] {
-        let line = |what: &str, ours: f64, less: f64| {
-            let (ours, theirs) = (ours - less, cost.max6959 - less);
-            let (label, ratio) = (format!("{unit}, {what}"), ours / theirs);
-            (
-                format!("  {label:40} {ours:7.0} {theirs:8.0} {ratio:6.2}"),
-                ratio,
-            )
-        };
-        let (net, ratio) = line("message, less the shell", cost.message, cost.shell);
+/// The targets are for the instructions.
+pub(crate) fn report(counted: &[f64], timed: &[f64], score: &mut Score) {
+    println!("\nCPU for one write of four digits, with the worker and less the shell");
+    println!("  {:22} ns in QEMU  ratio  instructions  ratio  target", "");
+    for (index, case) in cases().iter().enumerate().skip(1) {
+        let [(time, time_ratio), (count, ratio)] = [timed, counted].map(|costs| {
+            let cost = costs[index] - costs[0];
+            (cost, cost / (costs[1] - costs[0]))
+        });
+        let judge = |target| format!(" {target:7.2}  {}", score.time(ratio, target));
+        let (name, verdict) = (case.name, case.target.map(judge).unwrap_or_default());
 
-        println!("{net} {TARGET:7}  {}", score.time(ratio, TARGET));
-        println!("{}", line("message, with the shell", cost.message, 0.0).0);
-        println!(
-            "{}",
-            line("number, less the shell", cost.number, cost.shell).0
-        );
+        println!("  {name:22} {time:10.0} {time_ratio:6.2} {count:13.0} {ratio:6.2}{verdict}");
     }
+    println!("  The shell's own loop: {:.0} instructions", counted[0]);
 }

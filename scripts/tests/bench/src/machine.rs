@@ -11,6 +11,7 @@ use crate::workloads::WORKLOADS;
 
 pub(crate) const METER: &str = "/sys/class/auxdisplay/meter";
 pub(crate) const FOUR_DIGITS: &str = "/sys/class/auxdisplay/four";
+pub(crate) const FOUR_DIGITS_DEVICE: &str = "/dev/auxdisplay/four";
 pub(crate) const TEN_DIGITS: &str = "/sys/class/auxdisplay/ten";
 pub(crate) const TEN_DIGITS_CLIENT: &str = "0-003a";
 pub(crate) const MAX6959: &str = "/sys/bus/i2c/devices/0-003b/linedisp.0";
@@ -41,7 +42,7 @@ impl Machine {
         let guest = Guest::private(|config, bus| {
             config.kernel = images.join("Image");
             config.busybox = images.join("busybox");
-            config.modules = vec![images.join("pcf85176.ko")];
+            config.modules = vec![images.join("testbed.ko"), images.join("pcf85176.ko")];
             config.files.extend(workloads);
             // With two, QEMU would count the instructions of one into the time of the other.
             config.cpus = 1;
