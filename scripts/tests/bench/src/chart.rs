@@ -27,7 +27,7 @@ fn bar(x: usize, y: usize, length: usize, colour: &str) -> String {
 }
 
 pub(crate) fn draw(all: &[Measured]) -> String {
-    let most = all.iter().flat_map(|m| m.bytes).max().unwrap_or(1);
+    let most = all.iter().flat_map(Measured::compared).max().unwrap_or(1);
     let height = TOP + all.len() * GROUP;
     let title = format!("Bus bytes for {UPDATES} updates of six digits (fewer is better)");
     let baseline = BAR - 5;
@@ -47,7 +47,7 @@ pub(crate) fn draw(all: &[Measured]) -> String {
     for (group, measured) in all.iter().enumerate() {
         let top = TOP + group * GROUP;
         svg += &text(MARGIN, top + BAR + baseline, "", measured.workload.name);
-        for (index, (bytes, colour)) in measured.bytes.iter().zip(COLOURS).enumerate() {
+        for (index, (bytes, colour)) in measured.compared().iter().zip(COLOURS).enumerate() {
             let (y, length) = (top + index * BAR, bytes * LONGEST / most);
             svg += &bar(LEFT, y, length, colour);
             svg += &text(LEFT + length + 6, y + baseline, "", &bytes.to_string());

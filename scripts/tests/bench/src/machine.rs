@@ -9,7 +9,14 @@ use lcd_sim::{Mode, Part};
 
 use crate::workloads::WORKLOADS;
 
-pub(crate) const METER: &str = "/sys/class/auxdisplay/meter";
+/// One part of each command set, and its address. Each has the meter glass, and its part's name.
+pub(crate) const METERS: [(Part, u8); 5] = [
+    (Part::Pcf85176, 0x3c),
+    (Part::Bu9792, 0x3e),
+    (Part::Ht16c24, 0x3d),
+    (Part::Ht16c22, 0x3f),
+    (Part::Pcf8551, 0x38),
+];
 pub(crate) const FOUR_DIGITS: &str = "/sys/class/auxdisplay/four";
 pub(crate) const FOUR_DIGITS_DEVICE: &str = "/dev/auxdisplay/four";
 pub(crate) const TEN_DIGITS: &str = "/sys/class/auxdisplay/ten";
@@ -30,13 +37,20 @@ impl Machine {
     pub(crate) fn boot(images: &Path, clock: Clock) -> Self {
         let digits = |count: usize| Wiring::example(Mode::Mux4, 2 * count);
         let lcd = |address, label| Lcd::new(Part::Pcf85176).address(address).label(label);
-        let lcds = [
-            lcd(0x38, "meter").property("#include \"meter-4-6.dtsi\""),
+        let meter = |(part, address): (Part, u8)| {
+            let glass = format!("nxp,led-prefix = \"{part}\";\n#include \"meter-4-6.dtsi\"");
+            Lcd::new(part)
+                .address(address)
+                .label(part.name())
+                .property(&glass)
+        };
+        let mut lcds = vec![
             lcd(0x39, "four").wiring(digits(4)),
             lcd(0x3a, "ten")
                 .wiring(digits(10))
                 .property("default-message = \"0123456789\";"),
         ];
+        lcds.extend(METERS.map(meter));
         let workloads = WORKLOADS.map(|w| (format!("/workloads/{}", w.name), w.messages.into()));
 
         let guest = Guest::private(|config, bus| {
