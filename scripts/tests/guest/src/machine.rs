@@ -68,8 +68,9 @@ _state() {
 pub(crate) fn config() -> Result<Config> {
     let mut config = Config::new(files::kernel(), files::busybox());
 
-    // The kernel's own KUnit suites would run at every boot.
-    config.cmdline = format!("{} kunit.filter_glob=pcf*", console::CMDLINE);
+    // The kernel's own KUnit suites would run at every boot, and its 16 RAM disks would take a
+    // tenth of it.
+    config.cmdline = format!("{} kunit.filter_glob=pcf* brd.rd_nr=1", console::CMDLINE);
     config.script = INIT.into();
     config
         .files
