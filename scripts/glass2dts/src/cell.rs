@@ -11,10 +11,10 @@ use std::fmt::Display;
 pub(crate) const MAX_CELL_BYTES: usize = 200;
 
 /// So much of a cell is quoted in a message.
-const QUOTED_CHARS: usize = 40;
+const QUOTED_CHARS: usize = 100;
 
 /// What a cell looks like, taken alone.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Kind {
     /// `-`, `NC`
     Nothing,
@@ -26,9 +26,10 @@ pub(crate) enum Kind {
     Output,
     /// `1A`, `DP2`
     Segment,
-    /// `A`, `DP`
-    Letter,
+    /// `A`, `DP`, or a segment in another style than the table's digits.
+    Lookalike,
     /// Anything else.
+    #[default]
     Word,
 }
 
@@ -40,14 +41,14 @@ impl Kind {
             Self::Nothing
         } else if words::number(text).is_some() {
             Self::Number
-        } else if spelling::is_like_segment(text) {
+        } else if spelling::name(text).is_some() {
             Self::Segment
         } else if let Some(common) = Common::named(text) {
             Self::Common(common)
         } else if words::output(text).is_some() {
             Self::Output
         } else if spelling::unnumbered(text).is_some_and(|(digit, _)| digit.is_empty()) {
-            Self::Letter
+            Self::Lookalike
         } else {
             Self::Word
         }
@@ -58,7 +59,15 @@ impl Kind {
     }
 
     pub(crate) fn is_segment(self) -> bool {
-        matches!(self, Self::Segment | Self::Letter)
+        self == Self::Segment
+    }
+
+    pub(crate) fn is_common(self) -> bool {
+        self.common().is_some()
+    }
+
+    pub(crate) fn is_label(self) -> bool {
+        self.is_pin() || self.is_common()
     }
 
     pub(crate) fn common(self) -> Option<Common> {
@@ -75,7 +84,7 @@ impl Kind {
 }
 
 /// A cell that is not empty.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cell {
     /// From 0.
     pub(crate) row: usize,
@@ -95,16 +104,43 @@ pub(crate) struct Cell {
 impl Cell {
     /// Makes a cell of a field, unless that is empty.
     pub(crate) fn new(row: usize, column: usize, field: &str) -> Option<Self> {
-        let (text, kind) = recognise(tidy(field));
-        (!text.is_empty()).then_some(Self {
-            row,
-            column,
-            kind,
-            text,
-            flaw: None,
-            doubt: None,
-            given: None,
-        })
+        let mut cell = Self::default();
+        (cell.row, cell.column, (cell.text, cell.kind)) = (row, column, recognise(tidy(field)));
+        (!cell.text.is_empty()).then_some(cell)
+    }
+
+    /// Adds the text of the next cell.
+    pub(crate) fn append(&mut self, next: &Self) {
+        self.text.extend([" ", &next.text]);
+        self.kind = Kind::of(&self.text);
+    }
+
+    /// Whether the cell says "nothing", or is only punctuation.
+    pub(crate) fn is_filler(&self) -> bool {
+        self.kind == Kind::Nothing || self.text.chars().all(|c| ".·:+*¦!".contains(c))
+    }
+
+    pub(crate) fn is_like_remark(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Lookalike) && self.text.contains(char::is_lowercase)
+    }
+
+    /// The number of a pin or an output.
+    pub(crate) fn pin(&self) -> Option<usize> {
+        words::number(&self.text).or_else(|| Some(words::output(&self.text)?.1))
+    }
+
+    /// What labels of one sort have in common, as `PB0` and `PD12` do. They all have a number.
+    pub(crate) fn shape(&self) -> Option<String> {
+        match self.kind {
+            Kind::Number => Some("9".into()),
+            Kind::Output => Some("S".into()),
+            Kind::Common(_) => Some("COM".into()),
+            _ if !self.text.contains(|c: char| c.is_ascii_digit()) => None,
+            _ => {
+                let shape = regex!(r"[A-Za-z]+").replace_all(&self.text, "a");
+                Some(regex!(r"\d+").replace_all(&shape, "9").into())
+            }
+        }
     }
 
     /// Whether a common is named as the glass would (`COM1`), and not only as the chip would (`BP0`).
@@ -145,13 +181,22 @@ impl Cell {
         format!("--cell {}={meaning}", self.address())
     }
 
+    /// The options that confirm one meaning, and that give another.
+    pub(crate) fn either(&self, one: &str, other: &str) -> String {
+        let (one, other) = (self.option(one), self.option(other));
+        format!("say so with {one}, or else {other}")
+    }
+
+    pub(crate) fn quoted(&self) -> String {
+        match self.text.char_indices().nth(QUOTED_CHARS) {
+            Some((end, _)) => format!("{:?}", format!("{}...", &self.text[..end])),
+            None => format!("{:?}", self.text),
+        }
+    }
+
     /// `cause` continues a sentence that begins with the cell's text.
     pub(crate) fn error(&self, cause: impl Display) -> Error {
-        let mut text: String = self.text.chars().take(QUOTED_CHARS).collect();
-        if text.len() < self.text.len() {
-            text += "...";
-        }
-        anyhow!("{}: {text:?} {cause}", self.place())
+        anyhow!("{}: {} {cause}", self.place(), self.quoted())
     }
 
     /// Like [`Cell::error`], for something that does not stop the conversion.
@@ -167,13 +212,8 @@ fn recognise(text: String) -> (String, Kind) {
     if kind != Kind::Word || text.chars().all(|c| c.is_ascii_alphanumeric()) {
         return (text, kind);
     }
-    let pairs = Vec::from_iter("АВСЕНКМОРасео".chars().zip("ABCEHKMOPaceo".chars()));
-    let latin = |c: char| {
-        pairs
-            .iter()
-            .find(|pair| pair.0 == c)
-            .map_or(c, |pair| pair.1)
-    };
+    let pairs = || "АВСЕНКМОРасео".chars().zip("ABCEHKMOPaceo".chars());
+    let latin = |c: char| pairs().find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
     let inner = text.trim_start_matches(['[', '(', '{']);
     let inner = inner.trim_end_matches([']', ')', '}', ':', ',', ';']);
     let plain = String::from_iter(inner.trim().chars().map(latin));
@@ -191,14 +231,12 @@ fn tidy(field: &str) -> String {
     }
     let tags = regex!(r"(?i)<(?:b|i|u|em|strong|code|su[bp]|span)\b[^>]*>([^<]*)</\w+>");
     text = tags.replace_all(&text, "$1").into();
-    text = regex!(r"(?i) ?(<br ?/?>|&nbsp;) ?")
-        .replace_all(&text, " ")
-        .into();
-    text = regex!(r"\*\*([^*]+)\*\*|`([^`]+)`")
-        .replace_all(&text, "$1$2")
-        .into();
+    let breaks = regex!(r"(?i) ?(<br ?/?>|&nbsp;) ?");
+    text = breaks.replace_all(&text, " ").into();
+    let bold = regex!(r"\*\*([^*]+)\*\*|`([^`]+)`");
+    text = bold.replace_all(&text, "$1$2").into();
     text = regex!(r"\\([_*#.+-])").replace_all(&text, "$1").into();
 
-    let wrapped = regex!(r#"^(?:=?"(.*)"|['‘“](.+)['’”]|\*(\w[^*]*)\*|_+([^\W_].*?)_+)$"#);
-    wrapped.replace(text.trim(), "$1$2$3$4").trim().into()
+    let wrapped = regex!(r#"^(?:=?"(.*)"|['‘“](.+)['’”]|'([^']+)|\*(\w[^*]*)\*|_+([^\W_].*?)_+)$"#);
+    wrapped.replace(text.trim(), "$1$2$3$4$5").trim().into()
 }

@@ -3,7 +3,7 @@
 //! From a glass to device-tree source.
 
 use crate::options::{Board, Options};
-use lcd_glass::{Digit, Element, Glass, Node};
+use lcd_glass::{Digit, Element, Glass, Node, SharedPin};
 
 const HEADER: &str = "// Made by glass2dts from a table of the panel's pins.\n";
 
@@ -14,6 +14,12 @@ pub(crate) fn chips(options: &Options) -> Node {
     node.set_strings("compatible", [options.part.compatible().as_str()]);
     node.set_cells("reg", addresses);
     node.set_cells("nxp,subaddresses", options.subaddresses.iter().copied());
+    if !options.columns.is_empty() {
+        node.set_cells("nxp,columns", options.columns.iter().copied());
+    }
+    if let Some(pin) = options.shared_pin {
+        node.set_strings(SharedPin::PROPERTY, [pin.name()]);
+    }
     node
 }
 
@@ -34,18 +40,11 @@ pub(crate) fn node(glass: &Glass, backplanes: usize, options: &Options) -> Node 
         let name = format!("line-{number}");
         node.children.push(container(&name, 1, digits));
     }
-    if !glass.icons.is_empty() {
-        let icons = glass
-            .icons
-            .iter()
-            .map(|icon| led(&icon.name, &[icon.element], options));
-        let bars = glass
-            .bar_graphs
-            .iter()
-            .map(|bar| led(&bar.name, &bar.elements, options));
-        let leds = icons.chain(bars);
-        node.children.push(container("leds", 2, leds));
-    }
+    let (icons, bars) = (glass.icons.iter(), glass.bar_graphs.iter());
+    let icons = icons.map(|icon| led(&icon.name, &[icon.element], options));
+    let leds = icons.chain(bars.map(|bar| led(&bar.name, &bar.elements, options)));
+    let leds = (!glass.icons.is_empty()).then(|| container("leds", 2, leds));
+    node.children.extend(leds);
     node
 }
 
@@ -69,10 +68,8 @@ fn digit((place, digit): (usize, &Digit)) -> Node {
     let mut node = Node::new(format!("digit@{place:x}"));
     node.set_cells("reg", [place]);
     node.set_strings("segment-names", segments().map(|(s, _)| s.name()));
-    node.set_cells(
-        "segments",
-        segments().flat_map(|(_, e)| [e.column, e.backplane]),
-    );
+    let elements = segments().flat_map(|(_, e)| [e.column, e.backplane]);
+    node.set_cells("segments", elements);
     node
 }
 
@@ -102,15 +99,11 @@ pub(crate) fn source(node: &Node, options: &Options, report: &mut Vec<String>) -
         return format!("{HEADER}\n{}", contents.contents_dts(0));
     }
 
-    for address in options
-        .addresses()
-        .into_iter()
-        .filter(|a| matches!(a, 0x70 | 0x72))
-    {
-        report.push(format!(
-            "warning: {address:#x} is the 8-bit form of {:#x}, which is likely the address meant",
-            address / 2
-        ));
+    for address in options.addresses() {
+        if let (0x70 | 0x72, meant) = (address, address / 2) {
+            let cause = format!("is the 8-bit form of {meant:#x}, which is likely meant");
+            report.push(format!("warning: {address:#x} {cause}"));
+        }
     }
     let opening = match options.board {
         Some(Board::Rpi4) => opening_of(include_str!("../../../dts/rpi-4.dtso")),
@@ -120,15 +113,12 @@ pub(crate) fn source(node: &Node, options: &Options, report: &mut Vec<String>) -
         }
         Some(Board::RaspberrypiOs) => {
             let (opening, display) = (bus_opening("i2c_arm"), node.dts(1));
-            return format!(
-                "{HEADER}{opening}\tlcd: {}}};\n{}",
-                display.trim_start(),
-                parameters()
-            );
+            let (display, parameters) = (display.trim_start(), parameters());
+            return format!("{HEADER}{opening}\tlcd: {display}}};\n{parameters}");
         }
         None => {
             let bus = options.bus.as_deref().unwrap_or_else(|| {
-                report.push("bus: i2c1, as there is no --board or --bus".into());
+                report.push("bus: i2c1, as no board and no bus is given".into());
                 "i2c1"
             });
             bus_opening(bus)

@@ -18,10 +18,8 @@ pub(crate) fn apply(table: &mut Table, options: &Options) -> Result<()> {
             let is_content = cell.kind != Kind::Nothing && cell.kind.common().is_none();
             is_content && glob.is_match(&cell.text)
         };
-        ensure!(
-            give(table, matches, "icon"),
-            "--icons {pattern} matches no cell"
-        );
+        let is_found = give(table, matches, "icon");
+        ensure!(is_found, "--icons {pattern} matches no cell");
     }
     for name in options.bars.iter().flat_map(|bar| &bar.1) {
         // A name that is in no cell may be one that --cell gives.
@@ -46,7 +44,8 @@ fn give_by_text(table: &mut Table, text: &str, meaning: &str) -> bool {
 /// Says whether any cell was chosen.
 fn give(table: &mut Table, is_chosen: impl Fn(&Cell) -> bool, meaning: &str) -> bool {
     let mut found = false;
-    for cell in table.cells_mut().filter(|cell| is_chosen(cell)) {
+    let cells = table.pins.iter_mut().flat_map(|pin| &mut pin.cells);
+    for (_, cell) in cells.filter(|(_, cell)| is_chosen(cell)) {
         cell.kind = match words::is_nothing(meaning) {
             true => Kind::Nothing,
             false => Kind::Word,

@@ -4,7 +4,8 @@
 //!
 //! The bytes become text (`text`), a table of pins (`layout`), elements (`wiring`), bars, marks and
 //! icons (`naming`), lines of digits (`glass`), and at last source (`dts`). A step that has to
-//! guess adds a warning that quotes the cell and gives the option that settles it.
+//! guess adds a warning that quotes the cell and gives the option that settles it. Where no option
+//! helps, the user mends the table as `grid` writes it.
 
 /// A regular expression that is compiled once.
 macro_rules! regex {
@@ -15,10 +16,20 @@ macro_rules! regex {
     }};
 }
 
+/// Returns an error that quotes a cell, and goes on with a formatted cause.
+macro_rules! refuse {
+    ($cell:expr, $($cause:tt)+) => { return Err($cell.error(format!($($cause)+))) };
+}
+
+macro_rules! refuse_if {
+    ($condition:expr, $($rest:tt)+) => { if $condition { refuse!($($rest)+) } };
+}
+
 mod cell;
 mod dts;
 mod given;
 mod glass;
+mod grid;
 mod layout;
 mod naming;
 mod options;
@@ -28,10 +39,11 @@ mod text;
 mod wiring;
 mod words;
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{anyhow, bail, ensure, Context, Result};
 use lcd_glass::Display;
 pub use options::Options;
 pub use text::read;
+use wiring::Wires;
 
 /// What a table describes.
 #[derive(Debug)]
@@ -47,24 +59,47 @@ pub struct Conversion {
 /// Converts the bytes of a table. An error in a cell names its row and column.
 pub fn convert(bytes: &[u8], options: &Options) -> Result<Conversion> {
     check(options)?;
+    describe(bytes, options).map_err(|error| anyhow!("{error:#}\n{}", options.way_on()))
+}
 
-    let mut report = Vec::new();
-    let text = text::decode(bytes, options.encoding)?;
-    let backplane_of = wiring::backplane_finder(options)?;
-    let mut table = layout::find(&text.text, backplane_of, &mut report)?;
-    if text.is_guess {
-        for cell in table.cells() {
-            text::check_guess(cell, &mut report)?;
-        }
+/// What can be made of a table, as plain CSV with a question mark for what cannot.
+pub fn grid(bytes: &[u8], options: &Options) -> String {
+    let wires = || Wires::new(options).unwrap_or_default();
+    let text = text::decode(bytes, options.encoding);
+    let reading = text.and_then(|(text, _)| layout::find(&text, wires()));
+    grid::write(&reading.unwrap_or_default())
+}
+
+fn describe(bytes: &[u8], options: &Options) -> Result<Conversion> {
+    let (text, is_guess) = text::decode(bytes, options.encoding)?;
+    let reading = layout::find(&text, Wires::new(options)?)?;
+    let (mut table, mut report) = (reading.table, reading.report);
+    reading.problem.map_or(Ok(()), Err)?;
+    ensure!(
+        !table.commons.is_empty(),
+        "there is no pin table, and so no segment and no icon: no row or column names commons \
+         such as COM1, and no row has segments such as 1A"
+    );
+    report.extend((!reading.left_out.is_empty()).then(|| options.way_on()));
+    for cell in table.cells().filter(|_| is_guess) {
+        text::check_guess(cell, &mut report)?;
     }
     given::apply(&mut table, options)?;
-    let wiring = wiring::connect(&table, options, &mut report)?;
-    let parts = naming::sort(&table, &wiring.cells, options, &mut report)?;
+    let (backplanes, cells) = wiring::connect(&table, &reading.wires, options, &mut report)?;
+    let mut parts = naming::Parts {
+        options,
+        report: &mut report,
+        digits: Default::default(),
+        half: None,
+        marks: Vec::new(),
+        icons: Vec::new(),
+    };
+    naming::sort(&table, &cells, &mut parts)?;
     if parts.digits.len() > 1 && options.digits_from.is_none() && options.lines.is_empty() {
-        report.extend(text::remark_on_direction(&text.text));
+        parts.report.extend(text::remark_on_direction(&text));
     }
-    let glass = glass::assemble(parts, options, &mut report)?;
-    let node = dts::node(&glass, wiring.backplanes, options);
+    let glass = glass::assemble(parts)?;
+    let node = dts::node(&glass, backplanes, options);
 
     Ok(Conversion {
         source: dts::source(&node, options, &mut report),
@@ -79,7 +114,17 @@ fn check(options: &Options) -> Result<()> {
         !options.wants_contents() || (options.board.is_none() && options.bus.is_none()),
         "a .dtsi file has no bus; for --board or --bus, write a .dtso file"
     );
+    match (options.part, options.shared_pin) {
+        (part, None) if part.has_shared_pin() => bail!(
+            "the {part} has a pin that is VLCD or its last segment, and the wrong setting can harm \
+             it; say what the board has on that pin: --shared-pin vdd if it is tied to VDD, \
+             --shared-pin resistor if through a resistor, --shared-pin open if nothing, or \
+             --shared-pin segment if the glass"
+        ),
+        (part, Some(_)) if !part.has_shared_pin() => bail!("the {part} has no shared pin"),
+        _ => {}
+    }
     Display::from_node(dts::chips(options))
-        .context("--part, --address and --subaddresses do not fit together")?;
+        .context("the options for the hardware do not fit together")?;
     Ok(())
 }

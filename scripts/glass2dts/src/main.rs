@@ -8,7 +8,7 @@ use glass2dts::Options;
 use lcd_glass::Picture;
 use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, process::ExitCode};
 
 fn main() -> ExitCode {
@@ -23,22 +23,25 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<()> {
     let table = &options.table;
-    for path in options.output.iter().chain(&options.picture) {
+    let written = [&options.output, &options.picture, &options.grid];
+    let written = Vec::from_iter(written.into_iter().flatten());
+    for (index, path) in written.iter().enumerate() {
         let name = path.display();
         ensure!(!is_same_file(path, table), "{name} is the table itself");
+        let is_same = |other: &&PathBuf| other == path || is_same_file(other, path);
+        let is_twice = written[..index].iter().any(is_same);
+        ensure!(!is_twice, "two options name the same file, {name}");
     }
-    ensure!(
-        options.output.is_none() || options.output != options.picture,
-        "--output and --picture name the same file"
-    );
 
     let bytes = match table.to_str() {
         Some("-") => glass2dts::read(io::stdin()),
         _ => glass2dts::read(fs::File::open(table).with_context(|| name(table))?),
     };
-    let conversion = bytes
-        .and_then(|bytes| glass2dts::convert(&bytes, options))
-        .with_context(|| name(table))?;
+    let bytes = bytes.with_context(|| name(table))?;
+    if let Some(path) = &options.grid {
+        fs::write(path, glass2dts::grid(&bytes, options)).with_context(|| name(path))?;
+    }
+    let conversion = glass2dts::convert(&bytes, options).with_context(|| name(table))?;
 
     if let Some(path) = &options.picture {
         let display = &conversion.display;

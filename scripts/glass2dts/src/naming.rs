@@ -14,11 +14,9 @@ mod unnumbered;
 pub(crate) use numbering::NEXT_SET;
 pub(crate) use parts::{Entry, Mark, Parts, Trust};
 
-use crate::options::Options;
-use crate::spelling::{self, Name, Style};
+use crate::spelling::{self, Name, Style, MOST_BARS};
 use crate::table::Table;
 use crate::wiring::Wired;
-use crate::words;
 use anyhow::Result;
 use lcd_glass::Segment;
 use meaning::Meaning;
@@ -33,306 +31,203 @@ const LETTERINGS: [(&str, &str); 2] = [
     ("hjkmnpq", "G=g1,M=g2,J=i,K=j,Q=k,P=l,N=m"),
 ];
 
-struct Sorter<'a, 'b> {
-    options: &'b Options,
-    report: &'b mut Vec<String>,
+/// What a digit has in the table's own styles.
+#[derive(Clone, Default)]
+struct Digit {
+    segments: BTreeSet<Segment>,
+    /// Its single letters after g.
+    late: BTreeSet<char>,
+    /// The columns of its bars a to g.
+    pins: BTreeSet<usize>,
+}
+
+impl Digit {
+    fn bars(&self) -> Vec<Segment> {
+        self.segments.range(..=Segment::G).copied().collect()
+    }
+
+    fn is_half(&self) -> bool {
+        self.bars() == [Segment::B, Segment::C]
+    }
+
+    fn is_fourteen(&self) -> bool {
+        let has = |segment| self.segments.contains(&segment);
+        self.late.len() >= MANY_LETTERS || has(Segment::G1) || has(Segment::G2)
+    }
+
+    fn is_seven(&self) -> bool {
+        self.bars().len() >= MOST_BARS && self.bars().contains(&Segment::G) && !self.is_fourteen()
+    }
+}
+
+struct Sorter {
     /// The styles in which whole digits are written.
     styles: BTreeSet<Style>,
-    /// The letters that each digit has in those styles.
-    letters: BTreeMap<usize, BTreeSet<String>>,
-    /// Each digit's number with each column that it has bars on.
-    pins: BTreeSet<(usize, usize)>,
-    parts: Parts<'a>,
+    digits: BTreeMap<usize, Digit>,
 }
 
-pub(crate) fn sort<'a>(
-    table: &Table,
-    wired: &[Wired<'a>],
-    options: &Options,
-    report: &mut Vec<String>,
-) -> Result<Parts<'a>> {
-    let read = |&wired: &Wired<'a>| Ok((wired, meaning::of(wired.cell, &options.letters)?));
+pub(crate) fn sort<'a>(table: &Table, wired: &[Wired<'a>], parts: &mut Parts<'a>) -> Result<()> {
+    let own = &parts.options.letters;
+    let read = |&wired: &Wired<'a>| meaning::of(wired, own);
     let mut cells = wired.iter().map(read).collect::<Result<Vec<_>>>()?;
-    numbering::number_bare_letters(&mut cells, report);
-    numbering::separate_sets(&mut cells, report);
+    numbering::number_bare_letters(&mut cells, parts);
+    numbering::separate_sets(&mut cells);
 
-    let styles: BTreeSet<_> = numbering::whole_digits(&cells).into_keys().collect();
-    let mut letters = BTreeMap::<_, BTreeSet<_>>::new();
-    let mut pins = BTreeSet::new();
-    for (wired, meaning) in &cells {
-        if let Meaning::Name { name, .. } = meaning {
-            if is_own_style(name, &styles) || wired.cell.given.is_some() {
-                letters
-                    .entry(name.digit)
-                    .or_default()
-                    .extend(name.letters.clone());
-                if numbering::is_plain_bar(&name.letters[0]) {
-                    pins.insert((name.digit, wired.element.column));
-                }
+    let styles = numbering::whole_digits(&cells).into_keys().collect();
+    let digits = BTreeMap::new();
+    let mut sorter = Sorter { styles, digits };
+    for (wired, name) in numbering::names(&cells) {
+        if sorter.is_own(name) || wired.cell.given.is_some() {
+            let digit = sorter.digits.entry(name.digit).or_default();
+            for letters in &name.letters {
+                digit.segments.extend(spelling::segment(letters, own));
+                let late = letters.parse().ok().filter(|c| ('h'..='u').contains(c));
+                digit.late.extend(late);
             }
+            let is_bar = spelling::is_plain_bar(&name.letters[0]);
+            digit.pins.extend(is_bar.then_some(wired.element.column));
         }
     }
-    let parts = Parts::default();
-    let mut sorter = Sorter {
-        options,
-        report,
-        styles,
-        letters,
-        pins,
-        parts,
-    };
 
-    let mut counts = BTreeMap::<&str, usize>::new();
-    for wired in wired.iter().filter(|wired| wired.cell.given.is_none()) {
-        *counts.entry(&wired.cell.text).or_default() += 1;
-    }
-    // Among icons that are only numbered, 1 is no half digit.
-    let numbers = counts.keys().filter_map(|text| words::number(text)).count();
-    let mut fillers = BTreeSet::new();
-    let mut dashes = Vec::new();
-
+    let (mut words, mut dashes) = (unnumbered::Words::new(wired), Vec::new());
     for (wired, meaning) in cells {
-        let (text, is_given) = (wired.cell.text.as_str(), wired.cell.given.is_some());
-        let is_numbered_icon = !is_given && numbers > 1 && words::number(text).is_some();
-        let is_filler = !is_given && counts[text] > 1 && unnumbered::is_filler(text);
-        let Sorter { parts, report, .. } = &mut sorter;
         match meaning {
-            Meaning::Name { name, is_piece } => sorter.add_name(&name, is_piece, wired)?,
+            Meaning::Name(name) => sorter.add_name(&name, wired, parts)?,
             Meaning::Icon(name) => parts.icons.push((name, wired)),
-            Meaning::Minus => parts.add_mark(Segment::Minus, None, Trust::Number, wired),
-            Meaning::Half if parts.half.is_none() && !is_numbered_icon => parts.half = Some(wired),
-            Meaning::Word if is_filler => {
-                let is_first = fillers.insert(text);
-                report.extend(is_first.then(|| unnumbered::filler_warning(wired.cell)));
+            Meaning::Minus => parts.add_mark(Segment::Minus, Trust::Number, wired),
+            Meaning::Half if parts.half.is_none() && !words.is_numbered_icon(wired.cell) => {
+                parts.half = Some(wired)
             }
-            Meaning::Half | Meaning::Word => unnumbered::add_word(wired, parts, report),
-            Meaning::Dash => dashes.push(wired),
+            Meaning::Half | Meaning::Word => words.add(wired, parts),
+            Meaning::Dash => dashes.extend((!sorter.styles.is_empty()).then_some(wired)),
         }
     }
-    if !sorter.styles.is_empty() {
-        unnumbered::add_dashes(&dashes, table, &mut sorter.parts, sorter.report);
-    }
-    Ok(sorter.parts)
+    unnumbered::add_dashes(&dashes, table, parts);
+    Ok(())
 }
 
-/// `1BC` is a digit in any table, and a table with no whole digit has no style.
-fn is_own_style(name: &Name, styles: &BTreeSet<Style>) -> bool {
-    let is_prefixed = matches!(name.style, Style::Prefixed(_));
-    styles.contains(&name.style)
-        || name.style == Style::NumberFirst
-        || (!is_prefixed && (styles.is_empty() || name.letters.len() > 1))
-}
-
-impl<'a> Sorter<'a, '_> {
-    fn segment(&self, letters: &str) -> Option<Segment> {
-        spelling::segment(letters, &self.options.letters)
+impl Sorter {
+    /// `1BC` is a digit in any table, and a table with no whole digit has no style.
+    fn is_own(&self, name: &Name) -> bool {
+        let is_prefixed = matches!(name.style, Style::Prefixed(_));
+        self.styles.contains(&name.style)
+            || name.style == Style::NumberFirst
+            || (!is_prefixed && (self.styles.is_empty() || name.letters.len() > 1))
     }
 
-    /// The segments that a digit has in the table's own style.
-    fn segments_of(&self, digit: usize) -> BTreeSet<Segment> {
-        let letters = self.letters.get(&digit).into_iter().flatten();
-        letters
-            .filter_map(|letters| self.segment(letters))
-            .collect()
+    fn digit(&self, number: usize) -> Digit {
+        self.digits.get(&number).cloned().unwrap_or_default()
     }
 
-    fn plain_bars_of(&self, digit: usize) -> Vec<Segment> {
-        let segments = self.segments_of(digit).into_iter();
-        segments.filter(|&segment| segment <= Segment::G).collect()
-    }
+    fn add_name<'a>(&self, name: &Name, wired: Wired<'a>, parts: &mut Parts<'a>) -> Result<()> {
+        let (options, letters) = (parts.options, name.letters[0].as_str());
+        let (is_given, is_own) = (wired.cell.given.is_some(), self.is_own(name));
+        let is_mapped = options.letters.iter().any(|(own, _)| own == letters);
+        let is_listed = options.lines.iter().any(|line| line.contains(&name.digit));
+        let digit = self.digit(name.digit);
+        let segment = spelling::segment(letters, &options.letters);
+        let (bars, is_letter_first) = (digit.bars().len(), name.style == Style::LetterFirst);
 
-    /// A digit's single letters after g.
-    fn late_letters(&self, digit: usize) -> String {
-        let letters = self.letters.get(&digit).into_iter().flatten();
-        let is_late = |letters: &&String| matches!(letters.as_bytes(), [b'h'..=b'u']);
-        letters.filter(is_late).map(String::as_str).collect()
-    }
-
-    fn is_fourteen(&self, digit: usize) -> bool {
-        let segments = self.segments_of(digit);
-        self.late_letters(digit).len() >= MANY_LETTERS
-            || segments.contains(&Segment::G1)
-            || segments.contains(&Segment::G2)
-    }
-
-    /// Whether `--line` names a digit.
-    fn is_listed(&self, digit: usize) -> bool {
-        self.options.lines.iter().any(|line| line.contains(&digit))
-    }
-
-    fn has_seven_segment_digits(&self) -> bool {
-        let is_seven = |&digit: &usize| {
-            let bars = self.plain_bars_of(digit);
-            bars.len() >= numbering::MOST_BARS
-                && bars.contains(&Segment::G)
-                && !self.is_fourteen(digit)
-        };
-        self.letters.keys().any(is_seven)
-    }
-
-    fn add_name(&mut self, name: &Name, is_piece: bool, wired: Wired<'a>) -> Result<()> {
-        let (cell, letters) = (wired.cell, name.letters[0].as_str());
-        let is_given = cell.given.is_some();
-        let is_mapped = self.options.letters.iter().any(|(own, _)| own == letters);
-        let is_own = is_own_style(name, &self.styles);
-        let segment = self.segment(letters);
-        if is_own && !is_given && letters.len() == 1 {
-            self.check_lettering(name, wired)?;
+        let is_late = letters.parse().is_ok_and(|c| digit.late.contains(&c));
+        let is_foreign = segment.map_or(is_late && !is_letter_first, |bar| bar == Segment::G);
+        let is_letter = is_own && !is_given && letters.len() == 1;
+        if is_letter && is_foreign && digit.late.len() >= MANY_LETTERS {
+            let mut known = LETTERINGS.iter();
+            let known = known.find(|(all, _)| all.chars().all(|c| digit.late.contains(&c)));
+            let usual = known.map_or(String::new(), |(_, usual)| format!(" {usual}, most often"));
+            let cause =
+                "is of a 14-segment digit whose letters are not the kernel's, and only the \
+                data sheet's drawing says which is where";
+            refuse!(wired.cell, "{cause}; rename them with --letters{usual}");
         }
+
+        // A number with a bar or two that lies apart from the digits is none, as in 10A.
+        let is_whole = |number: usize| self.digit(number).bars().len() >= MOST_BARS;
+        let is_beside = is_whole(name.digit + 1) || is_whole(name.digit.wrapping_sub(1));
+        let is_stray =
+            !self.styles.is_empty() && bars <= 2 && !digit.is_half() && !is_listed && !is_beside;
+        // A bar in another style than the digits' is one only if a digit lacks it.
+        let is_lacked = bars > 0 && segment.is_some_and(|bar| !digit.segments.contains(&bar));
+        let is_wanted =
+            wired.is_piece || (is_lacked && !digit.is_half()) || (is_listed && bars == 0);
+        let is_seven = || !digit.is_fourteen() && self.digits.values().any(Digit::is_seven);
+        let is_extra = |bar: Segment| bar.needs_fourteen() && is_seven();
 
         match segment {
-            Some(mark) if !spelling::is_bar(mark) && name.letters.len() == 1 => {
+            Some(segment) if !spelling::is_bar(segment) && name.letters.len() == 1 => {
                 let trust = match name.style {
                     Style::LetterFirst if letters == "p" && !is_own => Trust::Doubtful,
                     Style::LetterFirst if !is_mapped => Trust::Number,
                     Style::Prefixed(_) if !is_own => Trust::Doubtful,
                     _ => Trust::Digit,
                 };
-                self.parts.add_mark(mark, Some(name.digit), trust, wired);
-                if let Some(mark) = self.parts.marks.last_mut() {
-                    mark.entry.is_piece = is_piece;
+                add_mark(segment, name, trust, wired, parts);
+            }
+            None if is_given => parts.add_icon(wired),
+            Some(_) if is_given || (is_mapped && is_own) => add_bars(name, wired, parts),
+            Some(_) if !segment.is_some_and(is_extra) => match is_own {
+                true if is_stray => {
+                    doubt(wired, "the rest of its digit is not in the table", parts)
                 }
-            }
-            Some(_) if is_given || (is_mapped && is_own) => self.add_bars(name, is_piece, wired),
-            Some(bar)
-                if bar.needs_fourteen()
-                    && !self.is_fourteen(name.digit)
-                    && self.has_seven_segment_digits() =>
-            {
-                self.add_extra(name, wired)?;
-            }
-            Some(bar) if !is_own => self.add_foreign_bar(name, bar, is_piece, wired),
-            Some(_) if self.is_stray(name.digit) => {
-                self.doubtful_icon(wired, "the rest of its digit is not in the table")
-            }
-            Some(_) => self.add_bars(name, is_piece, wired),
-            None if is_given => self.parts.add_icon(wired),
-            None => self.add_extra(name, wired)?,
+                _ if is_own || (is_letter_first && is_wanted) => add_bars(name, wired, parts),
+                _ if bars >= MOST_BARS && !is_lacked => parts.add_icon(wired),
+                _ => doubt(wired, "it is not written like the digits", parts),
+            },
+            _ => self.add_extra(name, wired, parts)?,
         }
         Ok(())
-    }
-
-    /// Refuses 14-segment digits whose letters are not the kernel's.
-    fn check_lettering(&self, name: &Name, wired: Wired<'_>) -> Result<()> {
-        let letters = name.letters[0].as_str();
-        let late = self.late_letters(name.digit);
-        let is_foreign = match self.segment(letters) {
-            Some(segment) => segment == Segment::G,
-            None => name.style != Style::LetterFirst && late.contains(letters),
-        };
-        if !is_foreign || late.len() < MANY_LETTERS {
-            return Ok(());
-        }
-        let advice = match LETTERINGS
-            .iter()
-            .find(|(known, _)| known.chars().all(|c| late.contains(c)))
-        {
-            Some((_, usual)) => format!("these letters most often need --letters {usual}"),
-            None => "give the kernel's name for each letter that differs, as in --letters G=g1,N=m"
-                .into(),
-        };
-        Err(wired.cell.error(format!(
-            "is of a 14-segment digit whose letters are not the kernel's, and only the data \
-             sheet's drawing says which is where; {advice}"
-        )))
-    }
-
-    /// Whether a number has a bar or two and lies apart from the digits, as that of `10A` does.
-    fn is_stray(&self, digit: usize) -> bool {
-        let bars = self.plain_bars_of(digit);
-        let is_whole = |n: usize| self.plain_bars_of(n).len() >= numbering::MOST_BARS;
-        let is_listed = self.is_listed(digit);
-        let is_beside = is_whole(digit + 1) || digit.checked_sub(1).is_some_and(is_whole);
-        let is_half = bars == [Segment::B, Segment::C];
-        !self.styles.is_empty() && bars.len() <= 2 && !is_half && !is_listed && !is_beside
-    }
-
-    /// A bar in another style than the digits' is one only if a digit lacks it.
-    fn add_foreign_bar(&mut self, name: &Name, bar: Segment, is_piece: bool, wired: Wired<'a>) {
-        let bars = self.plain_bars_of(name.digit);
-        let is_lacked = !bars.is_empty() && !self.segments_of(name.digit).contains(&bar);
-        let is_listed = self.is_listed(name.digit);
-        let is_half = bars == [Segment::B, Segment::C];
-        if name.style == Style::LetterFirst
-            && (is_piece || is_lacked && !is_half || is_listed && bars.is_empty())
-        {
-            self.add_bars(name, is_piece, wired);
-        } else if bars.len() >= numbering::MOST_BARS && !is_lacked {
-            self.parts.add_icon(wired);
-        } else {
-            self.doubtful_icon(wired, "it is not written like the digits");
-        }
     }
 
     /// A name whose letters are no segment of its digit: a point called H, or an icon.
-    fn add_extra(&mut self, name: &Name, wired: Wired<'a>) -> Result<()> {
-        let (cell, letters) = (wired.cell, name.letters[0].as_str());
-        let bars = self.plain_bars_of(name.digit);
-        let is_half = bars == [Segment::B, Segment::C];
-        let is_whole = bars.len() == 7 || self.is_fourteen(name.digit);
-        let has_point = self.segments_of(name.digit).contains(&Segment::Dp);
-        let is_own = is_own_style(name, &self.styles);
-        let is_letter = regex!(r"^[a-z]\d?$").is_match(letters);
-        let is_far_letter = matches!(letters.as_bytes(), [b'r'..=b'z']);
-        let may_be_point = !has_point && self.pins.contains(&(name.digit, wired.element.column));
+    fn add_extra<'a>(&self, name: &Name, wired: Wired<'a>, parts: &mut Parts<'a>) -> Result<()> {
+        let (cell, letters, digit) = (wired.cell, name.letters[0].as_str(), self.digit(name.digit));
+        let (bars, is_own, icon) = (digit.bars(), self.is_own(name), cell.option("icon"));
+        let is_whole = bars.len() == 7 || digit.is_fourteen();
+        let has_point = digit.segments.contains(&Segment::Dp);
+        let is_letter = is_own && regex!(r"^[a-z]\d?$").is_match(letters);
+        let may_be_point = !has_point && digit.pins.contains(&wired.element.column);
 
         if letters == "h" && is_own && !bars.is_empty() && !has_point {
             if !matches!(name.style, Style::Prefixed(_)) {
-                self.report.push(cell.warning(format!(
-                    "is taken as a decimal point, as its digit has 7 segments; say so with --letters H=dp, \
-                     or else {} or {}",
-                    cell.option(format!("{}COL", name.digit)),
-                    cell.option("icon")
-                )));
+                let colon = cell.option(format!("{}COL", name.digit));
+                let cause = "is taken as a decimal point, as its digit has 7 segments; say so with";
+                let advice = format!("--letters H=dp, or else {colon} or {icon}");
+                parts.warn(cell, format!("{cause} {advice}"));
             }
-            self.parts
-                .add_mark(Segment::Dp, Some(name.digit), Trust::Number, wired);
-        } else if name.style == Style::LetterFirst
-            && bars.len() == 6
-            && !is_whole
-            && is_own
-            && is_letter
-        {
-            self.doubtful_icon(wired, "its letter names no segment");
-        } else if name.style == Style::LetterFirst || !is_letter || !is_own {
-            unnumbered::add_word(wired, &mut self.parts, self.report);
-        } else if is_whole && is_far_letter && !may_be_point {
-            self.parts.add_icon(wired);
-        } else if is_whole || is_half || (bars.is_empty() && !self.styles.is_empty()) {
-            self.doubtful_icon(wired, "its letter names no segment of its digit");
+            add_mark(Segment::Dp, name, Trust::Number, wired, parts);
+        } else if name.style == Style::LetterFirst && bars.len() == 6 && !is_whole && is_letter {
+            doubt(wired, "its letter names no segment", parts);
+        } else if name.style == Style::LetterFirst || !is_letter {
+            unnumbered::add_word(wired, parts);
+        } else if is_whole && matches!(letters.as_bytes(), [b'r'..=b'z']) && !may_be_point {
+            parts.add_icon(wired);
+        } else if is_whole || digit.is_half() || (bars.is_empty() && !self.styles.is_empty()) {
+            doubt(wired, "its letter names no segment of its digit", parts);
         } else {
-            return Err(cell.error(format!(
-                "names no known segment; --letters {}=g gives the letter a meaning, and {} makes \
-                 the cell an icon",
-                letters.to_uppercase(),
-                cell.option("icon")
-            )));
+            let lacked = Segment::ALL.into_iter().find(|bar| !bars.contains(bar));
+            let (letter, bar) = (letters.to_uppercase(), lacked.map_or("g", Segment::name));
+            let advice = format!("say --letters {letter}={bar} if it is that, or else {icon}");
+            refuse!(cell, "names no known segment; {advice}");
         }
         Ok(())
     }
+}
 
-    fn doubtful_icon(&mut self, wired: Wired<'a>, reason: &str) {
-        let cause = format!(
-            "is taken as an icon, as {reason}; {}",
-            meaning::choices(wired.cell)
-        );
-        self.report.push(wired.cell.warning(cause));
-        self.parts.add_icon(wired);
-    }
+fn doubt<'a>(wired: Wired<'a>, reason: &str, parts: &mut Parts<'a>) {
+    parts.add_doubtful_icon(wired, &format!("is taken as an icon, as {reason}"), "");
+}
 
-    fn add_bars(&mut self, name: &Name, is_piece: bool, wired: Wired<'a>) {
-        for letters in &name.letters {
-            let is_piece = is_piece || spelling::is_half_bar(letters);
-            let entry = self.segment(letters).map(|segment| Entry {
-                segment,
-                wired,
-                is_piece,
-            });
-            self.parts
-                .digits
-                .entry(name.digit)
-                .or_default()
-                .extend(entry);
-        }
+fn add_mark<'a>(mark: Segment, name: &Name, trust: Trust, wired: Wired<'a>, parts: &mut Parts<'a>) {
+    let index = parts.marks.len();
+    parts.add_mark(mark, trust, wired);
+    parts.marks[index].number = Some(name.digit);
+}
+
+fn add_bars<'a>(name: &Name, mut wired: Wired<'a>, parts: &mut Parts<'a>) {
+    for letters in &name.letters {
+        wired.is_piece |= spelling::is_half_bar(letters);
+        let segment = spelling::segment(letters, &parts.options.letters);
+        let entries = parts.digits.entry(name.digit).or_default();
+        entries.extend(segment.map(|segment| Entry { segment, wired }));
     }
 }

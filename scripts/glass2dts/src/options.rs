@@ -5,8 +5,8 @@
 use anyhow::{bail, ensure, Context, Result};
 use clap::{Parser, ValueEnum};
 use encoding_rs::Encoding;
-use lcd_glass::{Part, Segment};
-use std::path::PathBuf;
+use lcd_glass::{Part, Segment, SharedPin};
+use std::path::{Path, PathBuf};
 
 /// No line has more digits, and no cascade as many outputs.
 const MAX_RANGE: usize = 1024;
@@ -26,80 +26,82 @@ pub struct Options {
     #[arg(short, long, value_name = "FILE")]
     pub picture: Option<PathBuf>,
 
+    /// Write what was found as plain CSV, to mend and read again, even if the table is refused
+    #[arg(long, value_name = "FILE")]
+    pub grid: Option<PathBuf>,
+
     /// The chip output of each pin, such as 1-4=BP0-BP3,5-12=S7-S0
     #[arg(long, value_name = "PINS=OUTPUTS", value_delimiter = ',')]
-    #[arg(help_heading = "The table")]
     pub(crate) wire: Vec<String>,
 
     /// The end at which the digit with the lowest number is [default: left]
     #[arg(long, value_name = "END", conflicts_with = "lines")]
-    #[arg(help_heading = "The table")]
     pub(crate) digits_from: Option<End>,
 
     /// The digits of one line from left to right, such as 1-4 or 10-5; once for each line
     #[arg(long = "line", value_name = "DIGITS", value_parser = numbers)]
-    #[arg(help_heading = "The table")]
     pub(crate) lines: Vec<Numbers>,
 
     /// The table's segment letters that differ from the kernel's, such as G=g1,N=m
     #[arg(long, value_name = "LETTER=SEGMENT", value_delimiter = ',', value_parser = letter)]
-    #[arg(help_heading = "The table")]
     pub(crate) letters: Vec<(String, Segment)>,
 
     /// The side of its digit on which a point is [default: right, unless the table speaks against it]
-    #[arg(long, value_name = "SIDE", help_heading = "The table")]
+    #[arg(long, value_name = "SIDE")]
     pub(crate) points: Option<End>,
 
     /// Another meaning for the cells with a text, or for one at a place: COL=2COL, K=half,
     /// @B6=minus, S3=icon:bell, X=NC
     #[arg(long = "cell", value_name = "CELL=MEANING", value_parser = cell)]
-    #[arg(allow_hyphen_values = true, help_heading = "The table")]
+    #[arg(allow_hyphen_values = true)]
     pub(crate) cells: Vec<(String, String)>,
 
     /// Cells that are icons whatever they look like, such as 'B*,P?'
     #[arg(long, value_name = "PATTERNS", value_delimiter = ',')]
-    #[arg(help_heading = "The table")]
     pub(crate) icons: Vec<String>,
 
     /// A bar graph and its icons in the order in which they light, such as battery=B1-B4
     #[arg(long = "bar", value_name = "NAME=ICONS", value_parser = bar)]
-    #[arg(help_heading = "The table")]
     pub(crate) bars: Vec<(String, Vec<String>)>,
 
     /// The code page of a file that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    #[arg(help_heading = "The table")]
     pub(crate) encoding: Option<&'static Encoding>,
 
     /// Use the I2C pins of this board's header
-    #[arg(long, conflicts_with = "bus", help_heading = "The hardware")]
+    #[arg(long, conflicts_with = "bus")]
     pub(crate) board: Option<Board>,
 
     /// The label or path of the I2C bus in the board's tree [default: i2c1]
-    #[arg(long, value_parser = bus, help_heading = "The hardware")]
+    #[arg(long, value_parser = bus)]
     pub(crate) bus: Option<String>,
 
     /// The controller
-    #[arg(long, default_value = "pcf85176", value_parser = part)]
-    #[arg(help_heading = "The hardware")]
+    #[arg(long, default_value = "pcf85176")]
     pub(crate) part: Part,
+
+    /// What the VLCD pin of a Holtek or Vinka part is wired to: vdd, resistor, open or segment
+    #[arg(long, value_name = "WIRING")]
+    pub(crate) shared_pin: Option<SharedPin>,
 
     /// The 7-bit I2C address, or two with a comma [default: the part's first, mostly 0x38]
     #[arg(long, value_delimiter = ',', value_parser = address)]
-    #[arg(help_heading = "The hardware")]
     address: Vec<usize>,
 
     /// The chips of a cascade, such as 0,1,4; 8 to 15 are at the second address
     #[arg(long, value_name = "LIST", default_value = "0", value_parser = numbers)]
-    #[arg(help_heading = "The hardware")]
     pub(crate) subaddresses: Numbers,
 
+    /// The outputs of each chip in a cascade of mixed parts, such as 40,32
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub(crate) columns: Vec<usize>,
+
     /// The bias that the glass needs
-    #[arg(long, default_value = "1/3", help_heading = "The hardware")]
+    #[arg(long, default_value = "1/3")]
     pub(crate) bias: Bias,
 
     /// The display's name in sysfs, and the start of its icons' names
-    #[arg(long, value_name = "NAME", value_parser = label, help_heading = "The hardware")]
+    #[arg(long, value_name = "NAME", value_parser = label)]
     pub(crate) label: Option<String>,
 }
 
@@ -138,6 +140,8 @@ pub(crate) enum Bias {
     Half = 2,
     #[value(name = "1/3")]
     Third = 3,
+    #[value(name = "1/4")]
+    Quarter = 4,
 }
 
 impl Options {
@@ -145,6 +149,20 @@ impl Options {
     pub(crate) fn wants_contents(&self) -> bool {
         let extension = self.output.as_ref().and_then(|path| path.extension());
         extension.is_some_and(|extension| extension == "dtsi")
+    }
+
+    /// How to go on from a table that was not read as it should be.
+    pub(crate) fn way_on(&self) -> String {
+        let how = "in an editor or a spreadsheet, write a row for each pin there, such as \
+            5,S0,1F,1G,1E,1D under Pin,Output,COM1,COM2,COM3,COM4, and give that as the table";
+        if let Some(path) = self.grid.as_deref().map(Path::display) {
+            return format!("what was found is in {path}, the file of --grid; {how}");
+        }
+        let mut names =
+            std::iter::once("grid.csv".into()).chain((2..).map(|n| format!("grid{n}.csv")));
+        let name = names.find(|name| !Path::new(name).exists());
+        let name = name.unwrap_or_default();
+        format!("--grid {name} writes what was found as plain CSV; {how}")
     }
 
     pub(crate) fn addresses(&self) -> Vec<usize> {
@@ -161,45 +179,30 @@ impl Options {
     }
 }
 
-/// The numbers from `first` to `last`, upwards or downwards.
-fn range(first: &str, last: &str) -> Result<Vec<usize>> {
-    let number = |text: &str| {
-        let number = text.trim().parse::<usize>().ok();
-        number.with_context(|| format!("{text:?} is not a number"))
-    };
-    let (first, last) = (number(first)?, number(last)?);
-    ensure!(
-        first.abs_diff(last) < MAX_RANGE,
-        "a range has at most {MAX_RANGE} numbers"
-    );
-    Ok(if first <= last {
-        (first..=last).collect()
-    } else {
-        (last..=first).rev().collect()
-    })
-}
-
 /// Spells out a range such as `1-4`, `S7-S0` or `1:S0-S9`.
 pub(crate) fn expand(text: &str) -> Result<Vec<String>> {
-    let Some(found) = regex!(r"^(.*?)(\d+)-(.*?)(\d+)$").captures(text.trim()) else {
+    let Some(found) = regex!(r"^(.*?)(\d+) *- *(.*?)(\d+)$").captures(text.trim()) else {
         return Ok(vec![text.trim().into()]);
     };
     let prefix = found[1].to_ascii_uppercase();
-    ensure!(
-        prefix.ends_with(&found[3].to_ascii_uppercase()),
-        "the ends of {text} are of different kinds"
-    );
-    let numbers = range(&found[2], &found[4])?;
+    let is_alike = prefix.ends_with(&found[3].to_ascii_uppercase());
+    ensure!(is_alike, "the ends of {text} are of different kinds");
+    let (first, last): (usize, usize) = (found[2].parse()?, found[4].parse()?);
+    let steps = first.abs_diff(last);
+    ensure!(steps < MAX_RANGE, "a range has at most {MAX_RANGE} numbers");
+    let mut numbers = Vec::from_iter(first.min(last)..=first.max(last));
+    numbers.sort_by_key(|number| number.abs_diff(first));
     Ok(numbers.iter().map(|n| format!("{prefix}{n}")).collect())
 }
 
+fn list(text: &str) -> Result<Vec<String>> {
+    let ranges: Result<Vec<_>> = text.split(',').map(expand).collect();
+    Ok(ranges?.concat())
+}
+
 fn numbers(text: &str) -> Result<Numbers> {
-    let mut numbers = Vec::new();
-    for item in text.split(',') {
-        let (first, last) = item.split_once('-').unwrap_or((item, item));
-        numbers.extend(range(first, last)?);
-    }
-    Ok(numbers)
+    let number = |text: &String| text.parse().context(format!("{text:?} is not a number"));
+    list(text)?.iter().map(number).collect()
 }
 
 fn letter(text: &str) -> Result<(String, Segment)> {
@@ -211,19 +214,15 @@ fn letter(text: &str) -> Result<(String, Segment)> {
 }
 
 fn cell(text: &str) -> Result<(String, String)> {
-    let pair = text
-        .rsplit_once('=')
-        .map(|(cell, meaning)| (cell.trim(), meaning.trim()));
-    let pair = pair.filter(|(cell, meaning)| !cell.is_empty() && !meaning.is_empty());
-    let (cell, meaning) = pair.context("expected a pair such as COL=2COL")?;
-    Ok((cell.into(), meaning.into()))
+    let found = regex!(r"^\s*(.*\S)\s*=\s*([^=]*[^=\s])\s*$").captures(text);
+    let found = found.context("expected a pair such as COL=2COL")?;
+    Ok((found[1].into(), found[2].into()))
 }
 
 fn bar(text: &str) -> Result<(String, Vec<String>)> {
     let found = regex!(r"^(\w[\w.-]{0,28})=(.+)$").captures(text);
     let found = found.context("expected a short name and icons, such as battery=B1-B4")?;
-    let icons = found[2].split(',').map(expand);
-    let icons = icons.collect::<Result<Vec<_>>>()?.concat();
+    let icons = list(&found[2])?;
     ensure!(icons.len() > 1, "a bar graph has at least two icons");
     Ok((found[1].into(), icons))
 }
@@ -235,16 +234,9 @@ fn encoding(name: &str) -> Result<&'static Encoding> {
 
 fn bus(text: &str) -> Result<String> {
     let text = text.strip_prefix('&').unwrap_or(text);
-    ensure!(
-        regex!(r"^([A-Za-z_]\w*|(/[\w,.+@-]+)+)$").is_match(text),
-        "expected a label such as i2c1, or a path such as /soc/i2c@1000"
-    );
-    Ok(text.into())
-}
-
-fn part(name: &str) -> Result<Part> {
-    let known = Part::ALL.map(Part::name).join(", ");
-    Part::named(name).with_context(|| format!("the parts are {known}"))
+    let found = regex!(r"^([A-Za-z_]\w*|(/[\w,.+@-]+)+)$").find(text);
+    let cause = "expected a label such as i2c1, or a path such as /soc/i2c@1000";
+    Ok(found.context(cause)?.as_str().into())
 }
 
 fn address(text: &str) -> Result<usize> {
@@ -256,9 +248,7 @@ fn address(text: &str) -> Result<usize> {
 }
 
 fn label(text: &str) -> Result<String> {
-    ensure!(
-        regex!(r"^\w[\w.-]{0,31}$").is_match(text),
-        "expected up to 32 letters, digits, dots, hyphens and underscores"
-    );
-    Ok(text.into())
+    let found = regex!(r"^\w[\w.-]{0,31}$").find(text);
+    let cause = "expected up to 32 letters, digits, dots, hyphens and underscores";
+    Ok(found.context(cause)?.as_str().into())
 }

@@ -3,6 +3,10 @@
 //! The ways in which people write a segment of a digit.
 
 use lcd_glass::Segment;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A digit has at least so many of the bars a to g, unless it is a half digit.
+pub(crate) const MOST_BARS: usize = 5;
 
 /// The user's names for segments, in lower case.
 pub(crate) type Letters<'a> = &'a [(String, Segment)];
@@ -61,23 +65,26 @@ impl Name {
     }
 
     fn single(text: &str, own: Letters<'_>) -> Option<Self> {
-        let (style, digit, letters) = split(text)?;
-        let is_tied = segment(&letters, own).is_none()
-            && (style != Style::LetterFirst || letters == "bc")
-            && regex!(r"^[a-g]+$").is_match(&letters);
-        let letters = match is_tied {
-            true => letters.chars().map(String::from).collect(),
-            false => vec![letters],
-        };
-        Some(Self {
+        let mut name = split(text)?;
+        let letters = &name.letters[0];
+        let may_be_tied = name.style != Style::LetterFirst || letters == "bc";
+        if may_be_tied && segment(letters, own).is_none() && regex!("^[a-g]+$").is_match(letters) {
+            name.letters = letters.chars().map(String::from).collect();
+        }
+        Some(name)
+    }
+
+    pub(crate) fn new(style: Style, digit: usize, letters: impl Into<String>) -> Self {
+        let letters = vec![letters.into()];
+        Self {
             style,
             digit,
             letters,
-        })
+        }
     }
 }
 
-fn split(text: &str) -> Option<(Style, usize, String)> {
+fn split(text: &str) -> Option<Name> {
     // "Digit 1, segment A" and "SEG_1A" are 1A.
     let filler = regex!(r"(^|[ ._,-]+)(?:segment|seg|digit|dig|lcd)[ ._#-]*");
     let text = filler.replace_all(text, " ").replace("d.p.", "dp");
@@ -92,14 +99,16 @@ fn split(text: &str) -> Option<(Style, usize, String)> {
     let prefixed = regex!(r"^([a-z]{1,8})[ ._-]?(\d{1,2})[ ._:-]*([a-z]+[12]?)$");
     if let Some(found) = number_first.captures(text) {
         let letters = found.get(2).or(found.get(3))?.as_str();
-        Some((Style::NumberFirst, found[1].parse().ok()?, letters.into()))
+        let digit = found[1].parse().ok()?;
+        Some(Name::new(Style::NumberFirst, digit, letters))
     } else if let Some(found) = letter_first.captures(text) {
         let letters = found.get(1).or(found.get(2))?.as_str();
-        Some((Style::LetterFirst, found[3].parse().ok()?, letters.into()))
+        let digit = found[3].parse().ok()?;
+        Some(Name::new(Style::LetterFirst, digit, letters))
     } else {
         let found = prefixed.captures(text)?;
         let style = Style::Prefixed(found[1].into());
-        Some((style, found[2].parse().ok()?, found[3].into()))
+        Some(Name::new(style, found[2].parse().ok()?, &found[3]))
     }
 }
 
@@ -125,14 +134,31 @@ pub(crate) fn is_bar(segment: Segment) -> bool {
     !matches!(segment, Segment::Dp | Segment::Colon | Segment::Minus)
 }
 
-/// Whether a text is a segment with its digit's number, on the face of it.
-pub(crate) fn is_like_segment(text: &str) -> bool {
-    if !text.contains(|c: char| c.is_ascii_digit()) {
-        return false;
+pub(crate) fn is_plain_bar(letters: &str) -> bool {
+    regex!("^[a-g][12]?$").is_match(letters)
+}
+
+/// The segment with its digit's number that a text is, on the face of it.
+pub(crate) fn name(text: &str) -> Option<Name> {
+    text.find(|c: char| c.is_ascii_digit())?;
+    let name = Name::parse(text.to_ascii_lowercase().trim_end_matches(['*', ' ']), &[]).ok()??;
+    segment(&name.letters[0], &[]).map(|_| name)
+}
+
+/// The numbers of the digits that have most of their bars, for each style that has any.
+pub(crate) fn whole_digits<'a>(
+    names: impl IntoIterator<Item = &'a Name>,
+) -> BTreeMap<Style, BTreeSet<usize>> {
+    let mut bars = BTreeMap::<_, BTreeSet<_>>::new();
+    for name in names {
+        let digit = bars.entry((&name.style, name.digit)).or_default();
+        digit.extend(name.letters.iter().filter(|l| is_plain_bar(l)));
     }
-    let text = text.to_ascii_lowercase();
-    let name = Name::parse(text.trim_end_matches(['*', ' ']), &[]);
-    name.is_ok_and(|name| name.is_some_and(|name| segment(&name.letters[0], &[]).is_some()))
+    let mut styles = BTreeMap::<_, BTreeSet<_>>::new();
+    for ((style, digit), _) in bars.into_iter().filter(|(_, bars)| bars.len() >= MOST_BARS) {
+        styles.entry(style.clone()).or_default().insert(digit);
+    }
+    styles
 }
 
 /// Splits a segment that has no number, such as `a`, `seg_dp` or `tens-a`, into the word for its

@@ -13,26 +13,18 @@ const MAX_BYTES: usize = 1 << 20;
 /// The first bytes of a zip archive (.xlsx, .ods), an .xls file and a PDF.
 const DOCUMENTS: [&[u8]; 3] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"];
 
-pub(crate) struct Decoded {
-    pub(crate) text: String,
-    /// The file is in some code page, and nothing said which.
-    pub(crate) is_guess: bool,
-}
-
 /// Reads a table's bytes, and gives up as soon as there are too many.
 pub fn read(file: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    ensure!(
-        bytes.len() <= MAX_BYTES,
-        "the file is larger than the limit of {} MiB",
-        MAX_BYTES >> 20
-    );
+    let is_small = bytes.len() <= MAX_BYTES;
+    ensure!(is_small, "the file is larger than the limit of 1 MiB");
     Ok(bytes)
 }
 
-/// Decodes by the byte-order mark, else by the user's word, else by what the bytes allow.
-pub(crate) fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<Decoded> {
+/// Decodes by the byte-order mark, else by the user's word, else by what the bytes allow. Also
+/// says whether the file is in some code page, and nothing said which.
+pub(crate) fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<(String, bool)> {
     if DOCUMENTS.iter().any(|magic| bytes.starts_with(magic)) {
         bail!("this is a document, not text; save the table as CSV");
     }
@@ -50,10 +42,7 @@ pub(crate) fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<D
         "this is not text in UTF-8, UTF-16 or a code page; save the table as CSV"
     );
 
-    Ok(Decoded {
-        text: text.into_owned(),
-        is_guess: known.is_none(),
-    })
+    Ok((text.into_owned(), known.is_none()))
 }
 
 /// Judges a cell that was read as Windows-1252 for want of better.
@@ -66,7 +55,8 @@ pub(crate) fn check_guess(cell: &Cell, report: &mut Vec<String>) -> Result<()> {
     }
     // These few are the same in nearly all of Windows' 8-bit code pages.
     if regex!(r"[^\x00-\x7f°µ±]").is_match(&cell.text) {
-        report.push(cell.warning("was read as Windows-1252; --encoding names another code page"));
+        report
+            .push(cell.warning("was read as Windows-1252; name another code page with --encoding"));
     }
     Ok(())
 }
@@ -74,11 +64,10 @@ pub(crate) fn check_guess(cell: &Cell, report: &mut Vec<String>) -> Result<()> {
 /// A warning, if the words around a table speak of the right-hand end.
 pub(crate) fn remark_on_direction(text: &str) -> Option<String> {
     let found = regex!(r"(?i)right[ -]?most|from (the )?right|right[ -]to[ -]left").find(text)?;
+    let (row, words) = (text[..found.start()].split('\n').count(), found.as_str());
     Some(format!(
-        "warning: row {} says {:?}, but the lowest digit is taken to be on the left; \
-         --digits-from left or --digits-from right settles it",
-        text[..found.start()].split('\n').count(),
-        found.as_str()
+        "warning: row {row} says {words:?}, but the lowest digit is taken to be on the left; \
+         --digits-from left or --digits-from right settles it"
     ))
 }
 

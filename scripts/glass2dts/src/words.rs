@@ -19,7 +19,7 @@ impl Common {
         if words(text).count() > MAX_WORDS || regex!(r"(?i)\b\d+[a-g]\b").is_match(text) {
             return None;
         }
-        let pattern = regex!(r"(?i)(?:\b|_|lcd)(?:com|common)[ ._#\[(-]*(\d{1,3}|[a-d])\b(-\d\b)?");
+        let pattern = regex!(r"(?i)(?:\b|_|lcd)(?:com|common)[ ._#\[(-]*(\d{1,3}|[a-h])\b(-\d\b)?");
         let mut all = pattern.captures_iter(text);
         let number = match (all.next(), all.next()) {
             (None, _) => backplane(text).or_else(|| {
@@ -71,6 +71,16 @@ pub(crate) fn number(text: &str) -> Option<usize> {
     pattern.captures(text)?[1].parse().ok()
 }
 
+/// Whether an output is written as `SEG4`, and not as `S4`.
+pub(crate) fn says_seg(text: &str) -> bool {
+    regex!(r"(?i)seg").is_match(text) && !regex!(r"(?i)\bs\d").is_match(text)
+}
+
+/// Whether a text is a number, a bit of display memory or a processor's port.
+pub(crate) fn is_port(text: &str) -> bool {
+    regex!(r"(?i)^\(?(pin|bit|d|a|gp|gpio|io|p[a-z]?)?[ ._]?[\d.]+\)?$").is_match(text)
+}
+
 pub(crate) fn is_nothing(text: &str) -> bool {
     let dashes = regex!(r"^[-\u2010-\u2015\u2212\u2500\u30fc_/\\ ]+$");
     let word = regex!(
@@ -95,6 +105,8 @@ pub(crate) enum Title {
     Segment,
     /// The digit that the segments of a pin belong to.
     Digit,
+    /// What plays no part.
+    Remarks,
 }
 
 impl Title {
@@ -111,6 +123,7 @@ impl Title {
             (output, Self::Output),
             (segment, Self::Segment),
             (digit, Self::Digit),
+            (regex!(r"^(remark|note|comment)s?$"), Self::Remarks),
         ]
         .into_iter()
         .find_map(|(pattern, title)| pattern.is_match(&text).then_some(title))

@@ -209,3 +209,18 @@ fn an_error_changes_no_file() {
         assert_eq!(fs::read_to_string(&path).unwrap(), kept);
     }
 }
+
+#[test]
+fn a_refusal_writes_the_grid_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let (grid, overlay) = (folder.path().join("g.csv"), folder.path().join("o.dtso"));
+    let error = run("de133.csv", &[("--grid", &grid), ("-o", &overlay)]).unwrap_err();
+    assert!(error.contains("add --wire 1-24=S0-S23\n"), "{error}");
+    assert!(!overlay.exists());
+
+    let options = "--digits-from right --wire 1-24=S0-S23";
+    let from_table = run(&format!("de133.csv {options}"), &[]).unwrap();
+    assert_eq!(run(options, &[("--", &grid)]), Ok(from_table));
+    let error = run("", &[("--grid", &grid), ("--", &grid)]).unwrap_err();
+    assert!(error.contains("is the table itself"), "{error}");
+}

@@ -4,7 +4,9 @@
 
 mod common;
 
-use common::{convert, warned_cells, wiring};
+use common::{convert, convert_only, grid, warned_cells, wiring};
+use regex_lite::Regex;
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -26,7 +28,7 @@ struct Case<'a> {
     warns: &'a str,
     /// Part of the error, if there must be one.
     refuses: &'a str,
-    /// Options that the warnings must print, and that leave the wiring with no warning.
+    /// Options that the warnings or the error must print, and that leave the wiring with no warning.
     settles: &'a str,
     /// An option that the warnings must print, though it changes the wiring.
     advises: &'a str,
@@ -59,74 +61,159 @@ impl<'a> Case<'a> {
         case
     }
 
-    /// Says what is wrong, and otherwise gives the report.
-    fn run(&self, options: &str, warns: &str) -> Result<String, String> {
-        let conversion = match convert(&self.table, options) {
-            Ok(conversion) => conversion,
-            Err(error) if self.refuses.is_empty() || !error.contains(self.refuses) => {
-                return Err(error)
-            }
-            Err(error) => return Ok(error),
-        };
+    /// The wiring, unless the table is refused, and all that is said.
+    fn run(&self, more: &str) -> (Option<String>, String) {
+        match convert_only(&self.table, &format!("{} {more}", self.options)) {
+            Ok(conversion) => (Some(wiring(&conversion)), conversion.report.join("\n")),
+            Err(error) => (None, error),
+        }
+    }
+
+    fn expect(&self, more: &str, warns: &str) -> Result<(), String> {
+        let conversion = convert(&self.table, &format!("{} {more}", self.options))?;
         let (wiring, report) = (wiring(&conversion), conversion.report.join("\n"));
         match wiring == self.wiring && warned_cells(&conversion).join(", ") == warns {
-            true => Ok(report),
+            true => Ok(()),
             false => Err(format!("{wiring}\n{report}")),
         }
     }
 
     fn check(&self) -> Result<(), String> {
-        let report = self.run(self.options, self.warns)?;
-        if !report.contains(self.advises) {
-            return Err(format!("{} is not in:\n{report}", self.advises));
+        let (wiring, said) = self.run("");
+        if self.refuses.is_empty() {
+            self.expect("", self.warns)?;
+        } else if wiring.is_some() || !said.contains("\n--grid grid.csv writes") {
+            return Err(format!("{wiring:?}\n{said}"));
         }
-        if self.settles.is_empty() {
-            return Ok(());
+        let mut needed = self.settles.split("--").chain([self.advises, self.refuses]);
+        match needed.find(|words| !said.contains(words.trim())) {
+            Some(words) => Err(format!("{words} is not in:\n{said}")),
+            None if self.settles.is_empty() => Ok(()),
+            None => self.expect(self.settles, ""),
         }
-        if let Some(option) = self
-            .settles
-            .split("--")
-            .find(|o| !report.contains(o.trim()))
+    }
+
+    /// The grid means what the table does, with the same options and without `--wire`. That of a
+    /// refused table is refused too, until it is mended.
+    fn check_grid(&self) -> Result<(), String> {
+        let grid = grid(&self.table, self.options);
+        let unwired = Regex::new(r"--wire \S+").unwrap().replace(self.options, "");
+        let wanted = self.run("").0;
+        for options in [self.options, &unwired]
+            .iter()
+            .take(1 + wanted.iter().len())
         {
-            return Err(format!("--{option} is not in:\n{report}"));
+            let read = convert_only(&grid, options).map(|conversion| wiring(&conversion));
+            if read.as_ref().ok() != wanted.as_ref() {
+                return Err(format!("{options}\n{grid}{read:?}"));
+            }
         }
-        self.run(&format!("{} {}", self.options, self.settles), "")
-            .map(drop)
+        Ok(())
+    }
+
+    /// A line for each option that is offered, with what it changes in the wiring. A refusal that
+    /// follows must be one of a further fault, and its first option is added.
+    fn offers(&self) -> String {
+        let option = r"--[a-z-]+ (?:'[^']*'|[^\s;]*[^\s;,)])";
+        let pattern = Regex::new(&format!("{option}(?: {option})*")).unwrap();
+        let offers = |said: &str| {
+            let found = pattern
+                .find_iter(said)
+                .map(|found| found.as_str().to_string());
+            let is_offer = |text: &String| !text.starts_with("--grid") && text != "--wire names";
+            Vec::from_iter(found.filter(is_offer))
+        };
+        let (before, said) = self.run("");
+        let line = |mut offer: String| {
+            let (mut after, mut last) = self.run(&offer);
+            while after.is_none() {
+                let next = offers(&last)
+                    .into_iter()
+                    .next()
+                    .filter(|next| last != said && !offer.contains(next));
+                offer = format!(
+                    "{offer} {}",
+                    next.unwrap_or_else(|| panic!("{}: {offer}: {last}", self.name))
+                );
+                (after, last) = self.run(&offer);
+            }
+            format!(
+                "{offer}: {}\n",
+                changes(before.as_deref().unwrap_or(""), &after.unwrap())
+            )
+        };
+        match String::from_iter(BTreeSet::from_iter(offers(&said)).into_iter().map(line)) {
+            lines if lines.is_empty() => lines,
+            lines => format!("=== {}\n{lines}", self.name),
+        }
     }
 }
 
-/// Checks the cases of a file, each of which begins with `===`, and gives their number.
-fn check_all(file: &str) -> usize {
-    let text = fs::read_to_string(here(file)).unwrap();
-    let cases = Vec::from_iter(text.split("\n=== ").skip(1).map(Case::parse));
-    let failure = |case: &Case<'_>| Some(format!("=== {}\n{}\n", case.name, case.check().err()?));
-    let failures = String::from_iter(cases.iter().filter_map(failure));
-    assert!(!cases.is_empty() && failures.is_empty(), "\n{failures}");
-    cases.len()
+/// The columns of a wiring that differ from another's, with a dot for each that does not.
+fn changes(before: &str, after: &str) -> String {
+    let mut before = before.split('|').map(str::trim);
+    let columns = after.split('|').map(str::trim);
+    let columns = columns.map(|column| {
+        if before.next() == Some(column) {
+            "."
+        } else {
+            column
+        }
+    });
+    match Vec::from_iter(columns) {
+        columns if columns.iter().all(|&column| column == ".") && before.next().is_none() => {
+            "the same".into()
+        }
+        columns => columns.join(" | "),
+    }
+}
+
+/// The text of the files of cases, each of which begins with `===`.
+fn files() -> Vec<String> {
+    let styles = fs::read_dir(here("styles")).unwrap();
+    let mut paths = Vec::from_iter(styles.map(|entry| entry.unwrap().path()));
+    paths.push(here("pasted.txt"));
+    paths.sort();
+    paths
+        .iter()
+        .map(|path| fs::read_to_string(path).unwrap())
+        .collect()
+}
+
+fn cases(files: &[String]) -> impl Iterator<Item = Case<'_>> {
+    files
+        .iter()
+        .flat_map(|text| text.split("\n=== ").skip(1).map(Case::parse))
+}
+
+fn check_all(check: fn(&Case<'_>) -> Result<(), String>) {
+    let failure = |case: Case<'_>| Some(format!("=== {}\n{}\n", case.name, check(&case).err()?));
+    let failures = String::from_iter(cases(&files()).filter_map(failure));
+    assert!(failures.is_empty(), "\n{failures}");
 }
 
 #[test]
-fn one_table_of_each_kind() {
-    let files = fs::read_dir(here("pasted")).unwrap().count();
-    assert_eq!(check_all("pasted.txt"), files);
+fn each_table_gives_its_wiring_and_its_warnings() {
+    let in_files = cases(&files())
+        .filter(|case| case.name.ends_with(".txt"))
+        .count();
+    assert_eq!(in_files, fs::read_dir(here("pasted")).unwrap().count());
+    check_all(|case| case.check());
 }
 
 #[test]
-fn data_sheets() {
-    check_all("styles/data-sheets.txt");
+fn the_grid_of_each_table_means_the_same() {
+    check_all(|case| case.check_grid());
 }
 
 #[test]
-fn source_code() {
-    check_all("styles/source-code.txt");
-}
-
-#[test]
-fn spreadsheets() {
-    check_all("styles/spreadsheets.txt");
-}
-
-#[test]
-fn web_pages() {
-    check_all("styles/web-pages.txt");
+fn each_option_that_a_message_offers_gives_the_wiring_in_offers_txt() {
+    let found = String::from_iter(cases(&files()).map(|case| case.offers()));
+    let expected = fs::read_to_string(here("offers.txt")).unwrap();
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("offers.txt");
+    fs::write(&path, &found).unwrap();
+    assert!(
+        expected.ends_with(&format!("\n\n{found}")),
+        "compare {path:?}"
+    );
 }

@@ -269,3 +269,105 @@ fn a_table_with_damaged_white_space_is_never_silently_wrong() {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     assert!(5 * right >= 4 * SEEDS.end, "only {right} are right");
 }
+
+/// Names as people word them. Each has a word that is in no other, and in no table.
+const WORDED: [&str; 8] = [
+    "ECO",
+    "DRY",
+    "Frost",
+    "LOW VOLTS",
+    "Time to go",
+    "wifi",
+    "Door is open",
+    "Zz9",
+];
+
+/// Adds a row of icons to a table, or puts it in place of the last line. Gives their names too.
+fn with_row_of_icons(rng: &mut Rng, table: &str, commons: usize) -> (String, Vec<&'static str>) {
+    let mut lines = Vec::from_iter(table.lines().map(String::from));
+    let is_row = |line: &String| {
+        line.contains(char::is_numeric) && !line.contains(" the ") && !line.contains("The ")
+    };
+    let first = lines.iter().position(is_row).unwrap();
+    let last = lines.iter().rposition(is_row).unwrap();
+
+    let count = pick(rng, &[commons, commons, 1, 4]);
+    let names = rng.choose_multiple(WORDED, count);
+    let label = pick(
+        rng,
+        &[
+            "S38",
+            "SEG38",
+            "38",
+            "X",
+            "AUX",
+            "PE0 S38",
+            "modes S38",
+            "COM7",
+            "",
+        ],
+    );
+    let cells = [&[label], &names[..]].concat();
+    let own = ["\t", "|", ";", ","]
+        .into_iter()
+        .find(|mark| lines[last].contains(mark));
+    let gap = pick(
+        rng,
+        &[
+            own.unwrap_or("  "),
+            own.unwrap_or("   "),
+            " ",
+            "    ",
+            "\t",
+            " | ",
+        ],
+    );
+    let mark = ["// ", " * ", "# "]
+        .into_iter()
+        .find(|mark| table.starts_with(mark));
+    let before = pick(rng, &["", "", "", "\n", "\nSymbols:\n"]);
+    let remark = pick(rng, &["", "", "  // modes"]);
+    let row = format!("{before}{}{}{remark}", mark.unwrap_or(""), cells.join(gap));
+
+    match rng.u8(..4) {
+        0 => lines[last] = row,
+        1 => lines.insert(rng.usize(first..=last) + 1, row),
+        _ => lines.insert(last + 1, row),
+    }
+    (lines.join("\n"), names)
+}
+
+#[test]
+fn a_row_of_icons_is_in_the_result_or_is_quoted() {
+    let (mut failures, mut read) = (Vec::new(), 0);
+    for seed in SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let commons = rng.usize(1..5);
+        let pins = random_glass(&mut rng, commons);
+        let (table, options) = random_layout(&mut rng, &pins);
+        let (table, names) = with_row_of_icons(&mut rng, &table, commons);
+
+        let conversion = match common::convert_only(&table, &options) {
+            Ok(conversion) => conversion,
+            Err(error) => {
+                assert!(error.contains("--grid"), "seed {seed}: {error}");
+                continue;
+            }
+        };
+        let wiring = common::wiring(&conversion).replace('_', " ");
+        // A line with no pin may be a remark, which the report quotes too.
+        let has_pin = table.contains("S38") || table.contains("SEG38");
+        let is_said = |s: &&String| s.starts_with("warning") || (!has_pin && s.contains("remarks"));
+        let said = String::from_iter(conversion.report.iter().filter(is_said).cloned()) + &wiring;
+        read += usize::from(names.iter().all(|name| wiring.contains(name)));
+        if !names
+            .iter()
+            .flat_map(|name| name.split(' '))
+            .all(|word| said.contains(word))
+        {
+            failures.push(format!("seed {seed}: {options}\n{table}\n{said}\n"));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(read >= 10, "only {read} rows are read");
+}

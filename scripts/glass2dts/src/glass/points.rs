@@ -6,7 +6,7 @@
 //! points, or the range of a meter. The evidence is which digits have a point, and whose pins the
 //! points share, since a glass's tracks are short. Whatever rests on that gets a warning.
 
-use super::placer::{At, Placer};
+use super::marks::{At, Placer};
 use crate::naming::{Mark, Trust};
 use crate::options::End;
 use lcd_glass::Segment;
@@ -15,54 +15,54 @@ use std::collections::BTreeSet;
 /// A point, and the digit that it goes with.
 type Point<'a> = (Mark<'a>, At);
 
-/// `side` is that of `--points`.
-pub(super) fn place<'a>(placer: &mut Placer<'a, '_>, mut marks: Vec<Mark<'a>>, side: Option<End>) {
+/// Whether one digit is the left-hand neighbour of another.
+fn is_before((line, index): At, other: At) -> bool {
+    (line, index + 1) == other
+}
+
+pub(super) fn place<'a>(placer: &mut Placer<'a, '_>, mut marks: Vec<Mark<'a>>) {
     // Several cells that say only DP are told apart by their pins. Else such a cell is an icon.
     if marks.iter().any(|mark| mark.number.is_some()) {
         for mark in marks.iter().filter(|mark| mark.number.is_none()) {
             placer.make_icon_for_want_of_digit(mark);
         }
         marks.retain(|mark| mark.number.is_some());
-    }
-    if marks.iter().all(|mark| mark.number.is_some()) && doubtful_are_icons(placer, &marks) {
-        for mark in marks.iter().filter(|mark| mark.trust == Trust::Doubtful) {
-            placer.make_icon(mark, "is not written like the digits and their points");
+        // P1 to P3 are no points if they lie apart from the digits, or if DP1 is there too.
+        let (doubtful, sure): (Vec<_>, Vec<Mark>) =
+            marks.iter().partition(|m| m.trust == Trust::Doubtful);
+        let is_odd = |mark: &Mark| placer.named(mark).is_none_or(|at| placer.is_last(at));
+        let is_taken = |mark: &Mark| sure.iter().any(|other| other.number == mark.number);
+        let lie_apart = doubtful.len() > 1 && doubtful.iter().all(|mark| placer.is_apart(mark));
+        if doubtful.iter().any(is_taken) || (lie_apart && doubtful.iter().any(is_odd)) {
+            let cause = "is taken as an icon, as it is not written like the digits' points";
+            let guess = |mark: &Mark<'a>| (*mark, placer.named(mark), cause.into());
+            placer.warn_together(&Vec::from_iter(doubtful.iter().map(guess)));
+            doubtful.iter().for_each(|m| placer.parts.add_icon(m.wired));
+            marks = sure;
         }
-        marks.retain(|mark| mark.trust != Trust::Doubtful);
     }
 
     let mut points = find_digits(placer, &marks);
     points.sort_by_key(|&(_, at)| at);
-    for of_line in points.chunk_by(|(_, one), (_, other)| one.line == other.line) {
-        let side = side.unwrap_or_else(|| guess_side(placer, of_line));
-        for (mark, at) in of_line {
-            match (side, at.index.checked_sub(1)) {
-                (End::Right, _) => placer.put(mark, *at),
-                (End::Left, Some(index)) => placer.put(mark, At { index, ..*at }),
-                (End::Left, None) => placer.make_icon(mark, "is left of the first digit"),
+    for of_line in points.chunk_by(|(_, one), (_, other)| one.0 == other.0) {
+        let side = placer.parts.options.points;
+        let side = side.or_else(|| guess_side(placer, of_line));
+        for &(ref mark, (line, index)) in of_line {
+            match index.checked_sub(usize::from(side == Some(End::Left))) {
+                Some(index) => placer.put(mark, (line, index)),
+                None => placer.make_icon(mark, "is left of the first digit"),
             }
         }
     }
 }
 
-/// `P1` to `P3` are no points if they lie apart from the digits, or if `DP1` is there too.
-fn doubtful_are_icons(placer: &Placer<'_, '_>, marks: &[Mark<'_>]) -> bool {
-    let is_doubtful = |mark: &&Mark<'_>| mark.trust == Trust::Doubtful;
-    let (doubtful, sure): (Vec<_>, Vec<&Mark<'_>>) = marks.iter().partition(is_doubtful);
-    let is_odd = |mark: &&Mark<'_>| placer.named(mark).is_none_or(|at| placer.is_last(at));
-    let is_taken = |mark: &&Mark<'_>| sure.iter().any(|other| other.number == mark.number);
-    let lie_apart = doubtful.len() > 1 && doubtful.iter().all(|mark| placer.is_apart(mark));
-
-    doubtful.iter().any(is_taken) || (lie_apart && doubtful.iter().any(is_odd))
-}
-
 /// Whether a point's number is that of a digit, and its pin agrees.
-fn fits(placer: &Placer<'_, '_>, mark: &Mark<'_>) -> bool {
+fn fits(placer: &Placer, mark: &Mark) -> bool {
     match (placer.named(mark), placer.sharer(mark)) {
         (Some(named), Some(sharer)) if mark.trust != Trust::Digit => {
             // The next digit's right-hand bars are a whole digit away.
-            let is_by_next = named.is_before(sharer) && !placer.shares(mark, sharer, Segment::C);
-            named == sharer || sharer.is_before(named) || is_by_next
+            let is_by_next = is_before(named, sharer) && !placer.shares(mark, sharer, Segment::C);
+            named == sharer || is_before(sharer, named) || is_by_next
         }
         (named, _) => named.is_some(),
     }
@@ -72,113 +72,73 @@ fn fits(placer: &Placer<'_, '_>, mark: &Mark<'_>) -> bool {
 /// much. The rest become icons.
 fn find_digits<'a>(placer: &mut Placer<'a, '_>, marks: &[Mark<'a>]) -> Vec<Point<'a>> {
     let sharers = BTreeSet::from_iter(marks.iter().filter_map(|mark| placer.sharer(mark)));
-    let offset = |mark: &Mark<'_>| {
+    let offset = |mark: &Mark| {
         let (named, sharer) = (placer.named(mark)?, placer.sharer(mark)?);
-        (!fits(placer, mark)).then(|| sharer.index.wrapping_sub(named.index))
+        (!fits(placer, mark)).then(|| sharer.1.wrapping_sub(named.1))
     };
-    let is_shifted = marks
-        .iter()
-        .all(|m| offset(m).is_some() && offset(m) == offset(&marks[0]));
+    let offsets = BTreeSet::from_iter(marks.iter().map(offset));
+    let is_shifted = offsets.len() == 1 && !offsets.contains(&None);
     let has_strays = marks.iter().any(|mark| placer.named(mark).is_none());
-    let each_has_pin = marks.len() > 1 && sharers.len() == marks.len();
-    let by_pins = each_has_pin && (has_strays || is_shifted);
+    let by_pins = marks.len() > 1 && sharers.len() == marks.len() && (has_strays || is_shifted);
 
-    let mut points = Vec::new();
+    let (mut points, mut guesses) = (Vec::new(), Vec::new());
     for mark in marks {
-        let (at, doubt) = if by_pins {
-            let doubt = "whose pin it shares, as the names of the points do not fit the digits";
-            (placer.sharer(mark), Some(doubt))
-        } else if !fits(placer, mark) {
-            (
-                placer.named(mark),
-                Some("though it is on the pin of another digit"),
-            )
-        } else if has_strays && mark.trust != Trust::Digit {
-            (
-                placer.named(mark),
-                Some("though not all points have the number of a digit"),
-            )
-        } else {
-            let is_odd = mark.trust == Trust::Doubtful && placer.is_apart(mark);
-            (
-                placer.named(mark),
-                is_odd.then_some("though it shares no pin with it"),
-            )
-        };
-        let Some(at) = at else {
+        let by_pin = placer.sharer(mark).filter(|_| by_pins);
+        let Some(at) = by_pin.or(placer.named(mark)) else {
             placer.make_icon_for_want_of_digit(mark);
             continue;
         };
-        if let Some(doubt) = doubt {
-            let cause = format!(
-                "is taken as a point of digit {}, {doubt}; settle it as with {} or {}",
-                placer.digit(at).name(),
-                placer.option(mark, Some(at)),
-                mark.entry.wired.cell.option("icon")
-            );
-            placer.warn(mark, cause);
-        }
         points.push((*mark, at));
+        let doubt = match mark.trust {
+            _ if by_pins => "whose pin it shares, as the names of the points do not fit the digits",
+            _ if !fits(placer, mark) => "though it is on the pin of another digit",
+            Trust::Digit => continue,
+            _ if has_strays => "though not all points have the number of a digit",
+            Trust::Doubtful if placer.is_apart(mark) => "though it shares no pin with it",
+            _ => continue,
+        };
+        let cause = format!("is taken as a point of digit {}", placer.digit(at).name());
+        guesses.push((*mark, Some(at), format!("{cause}, {doubt}")));
     }
+    placer.warn_together(&guesses);
     points
 }
 
-/// The side of their digits on which the points of one line are.
-fn guess_side(placer: &mut Placer<'_, '_>, points: &[Point<'_>]) -> End {
-    let Some((&(mark, at), reason, is_strong)) = evidence_for_left(placer, points) else {
-        return End::Right;
+/// The side of their digits on which the points of one line are, if any seems to be on the left.
+fn guess_side(placer: &mut Placer, points: &[Point]) -> Option<End> {
+    let is_last = |(_, at): &&Point| placer.is_last(*at) && at.1 > 0;
+    let last = points.last().filter(is_last);
+    let first_has_none = points.iter().all(|(_, at)| at.1 > 0);
+    let is_on_left_pin =
+        |(mark, at): &Point| placer.sharer(mark).is_some_and(|s| is_before(s, *at));
+    let is_by_left_bars = |(mark, at): &Point| placer.is_left_of(mark, *at);
+    let (&(mark, at), reason, is_strong) = if let Some(point) = last.filter(|_| first_has_none) {
+        let is_strong = points.len() == point.1 .1 || points.iter().all(is_by_left_bars);
+        let reason = "the last digit has a point and the first has none";
+        (point, reason, is_strong)
+    } else if let Some(point) = points.iter().find(|point| is_on_left_pin(point)) {
+        let all_are = points.iter().all(is_on_left_pin);
+        (point, "it is on a pin of the digit before", all_are)
+    } else if let Some(point) = last.filter(|(mark, at)| !placer.shares(mark, *at, Segment::C)) {
+        (point, "the last digit has a point", false)
+    } else {
+        let is_left = |point: &&Point| first_has_none && is_by_left_bars(point);
+        let point = points.iter().find(is_left)?;
+        (point, "it is on the pin of its digit's left bars", false)
     };
+
     // 2DP is part of digit 2 until the user says otherwise, and one point shows no rule.
     let may_move = points.len() > 1 && points.iter().all(|(mark, _)| mark.trust != Trust::Digit);
     let (side, name, joint) = match is_strong && may_move {
         true => (End::Left, "left", "as"),
         false => (End::Right, "right", "though"),
     };
-    let cause = format!(
-        "is taken to be {name} of digit {}, {joint} {reason}; --points left or --points right \
-         says where the points are, and --digits-from right that the digits count from the right",
-        placer.digit(at).name()
-    );
-    placer.warn(&mark, cause);
-    side
-}
-
-/// A point that seems to be left of its digit, the reason, and whether that is a strong one.
-fn evidence_for_left<'p, 'a>(
-    placer: &Placer<'_, '_>,
-    points: &'p [Point<'a>],
-) -> Option<(&'p Point<'a>, &'static str, bool)> {
-    let last = points
-        .last()
-        .filter(|(_, at)| placer.is_last(*at) && at.index > 0);
-    let first_has_none = points.iter().all(|(_, at)| at.index > 0);
-    let is_on_left_pin = |(mark, at): &&Point<'_>| {
-        placer
-            .sharer(mark)
-            .is_some_and(|sharer| sharer.is_before(*at))
-    };
-    let is_by = |(mark, at): &Point<'_>, bar| placer.shares(mark, *at, bar);
-    let is_by_left_bars =
-        |point: &&Point<'_>| is_by(point, Segment::E) && !is_by(point, Segment::C);
-
-    if let Some(point) = last.filter(|_| first_has_none) {
-        let all_others_have = points.len() == point.1.index;
-        let is_strong = all_others_have || points.iter().all(|point| is_by_left_bars(&point));
-        Some((
-            point,
-            "the last digit has a point and the first has none",
-            is_strong,
-        ))
-    } else if let Some(point) = points.iter().find(is_on_left_pin) {
-        let all_are = points.iter().all(|point| is_on_left_pin(&point));
-        Some((point, "it is on a pin of the digit before", all_are))
-    } else if let Some(point) = last.filter(|point| !is_by(point, Segment::C)) {
-        Some((point, "the last digit has a point", false))
-    } else {
-        let point = points
-            .iter()
-            .find(is_by_left_bars)
-            .filter(|_| first_has_none)?;
-        Some((point, "it is on the pin of its digit's left bars", false))
+    let (digit, options) = (placer.digit(at).name(), placer.parts.options);
+    let mut cause = format!("is taken to be {name} of digit {digit}, {joint} {reason}; ");
+    cause += "--points left or --points right says where the points are";
+    if options.lines.is_empty() && options.digits_from.is_none() {
+        cause += ", and --digits-from right that the digits count from the right";
     }
+    placer.parts.warn(mark.wired.cell, cause);
+    Some(side)
 }

@@ -1,443 +1,287 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads the pins under a header, and judges how well that accounts for the cells.
+//! Finds the lines with segments, and sorts the others by their likeness to those: into rows,
+//! headings, remarks, and lines that get a warning.
 
-use super::header::{self, Header, Strip};
-use crate::cell::{Cell, Kind, MAX_CELL_BYTES};
-use crate::spelling;
-use crate::table::{Block, Pin, Table};
-use crate::words::{self, Common, Title};
-use anyhow::Error;
-use std::collections::{BTreeMap, BTreeSet};
+use super::line::{Line, Word};
+use super::{commonest, Reading};
+use crate::cell::{Cell, Kind};
+use crate::words::{self, Title};
+use std::collections::BTreeSet;
 
-/// A line with so many segments is taken for a row of the table, wherever it is.
-const SEGMENTS_OF_A_ROW: usize = 3;
+/// A line so many after a row or a heading is next to the table. An empty one counts too.
+const NEAR: usize = 4;
 
-/// The rest of a sentence that begins with a cell.
-pub(super) const NO_COMMONS: &str = "has a segment, but no row or column says which common \
-    lights it; head the cells with COM1, COM2 and so on, or give the pins that head them a \
-    backplane, as in --wire 1-4=BP0-BP3";
+/// What heads the columns.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Across {
+    Commons,
+    /// Or commons by another name.
+    Pins,
+    /// Titles, if anything. Each pin or element has an entry in a list.
+    #[default]
+    Nothing,
+}
 
-/// One way to read the cells as a table.
+/// What a line is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Row {
+    /// It has segments.
+    Body,
+    /// It stands among those. If it does not fit the columns, the table is refused.
+    Near,
+    /// It only has a label like theirs. If it does not fit, it is left out.
+    Far,
+    Heading,
+    Other,
+}
+
+/// Rows that share their headings.
 #[derive(Default)]
-pub(super) struct Reading {
-    pub(super) table: Table,
-    /// The cells under commons that look like segments.
-    pub(super) segments: usize,
-    /// The first reason why this reading is not the table.
-    pub(super) problem: Option<Error>,
-    pub(super) warnings: Vec<String>,
-    /// By row, the segments that are outside the table, and the first cell with one.
-    unread: BTreeMap<usize, (usize, Cell)>,
+pub(super) struct Block {
+    pub(super) headings: Vec<Line>,
+    pub(super) rows: Vec<(Row, Line)>,
 }
 
-/// The cells that name commons, by place.
-type Commons = BTreeMap<usize, Cell>;
+impl Block {
+    pub(super) fn lines(&mut self) -> impl Iterator<Item = &mut Line> {
+        let rows = self.rows.iter_mut().map(|(_, line)| line);
+        rows.chain(&mut self.headings)
+    }
+}
 
-/// The places of one block.
+/// What the body says of the other lines.
 #[derive(Default)]
-struct Places {
-    commons: Vec<(usize, Common)>,
-    labels: Vec<usize>,
+struct Pattern {
+    /// The rows of the lines with about as many segments as any, and a label if most have one.
+    body: BTreeSet<usize>,
+    across: Across,
+    /// How many commons a heading names at least.
+    commons: usize,
+    has_common_rows: bool,
+    divider: Option<char>,
+    cells: usize,
+    /// The places and shapes of its labels, and the texts of all its cells.
+    labels: BTreeSet<(usize, String)>,
+    texts: BTreeSet<String>,
 }
 
-pub(super) fn read(strips: &[Strip<'_>], header: Header) -> Reading {
-    let mut reading = Reading::default();
-    match header {
-        Header::Scattered(commons) => reading.section(&Strip::new(), &commons, None, strips),
-        Header::Strip(index)
-            if has_segments(&strips[..index]) && !has_segments(&strips[index..]) =>
-        {
-            // The header comes last.
-            let mut strips = strips.to_vec();
-            strips[..=index].rotate_right(1);
-            return read(&strips, Header::Strip(0));
+fn labels(line: &Line) -> impl Iterator<Item = (usize, String)> + '_ {
+    let is_label = |&(n, c): &(usize, &Cell)| c.kind.is_label() || (n == 0 && !c.kind.is_segment());
+    let labels = line.cells().enumerate().filter(is_label);
+    labels.filter_map(|(word, cell)| Some((line.index(word), cell.shape()?)))
+}
+
+fn heads_commons(line: &Line, at_least: usize) -> bool {
+    let is_plain = line.count(Kind::is_pin) <= usize::from(line.commons() > 2);
+    line.commons() >= at_least && is_plain && line.count(Kind::is_segment) < 2 && !line.is_prose()
+}
+
+fn heads_pins(line: &Line) -> bool {
+    let is_titled = Title::of(&line.first().text).is_some() && line.words.len() > 1;
+    let has_pins = line.count(Kind::is_pin) > 0 || line.has_columns();
+    (line.is_run() || (is_titled && has_pins)) && !line.is_prose()
+}
+
+impl Pattern {
+    fn new(lines: &[Line]) -> Self {
+        let segments = |line: &Line| line.count(Kind::is_segment);
+        let mut body = Vec::from_iter(lines.iter().filter(|l| segments(l) > 0 && !l.is_prose()));
+        let votes = body.iter().flat_map(|line| vec![*line; segments(line)]);
+        let needs_label = commonest(votes.clone().map(Line::has_label)) == Some(true);
+        let usual = commonest(votes.map(segments)).unwrap_or(1);
+        body.retain(|line| 2 * segments(line) >= usual && (line.has_label() || !needs_label));
+        body.retain(|line| segments(line) > 1 || line.has_columns() || line.words.len() < 6);
+        let mut pattern = Self::default();
+        pattern.body.extend(body.iter().map(|line| line.row));
+        if body.is_empty() {
+            // A glass may have only icons.
+            let is_row = |l: &&Line| l.first().kind.is_label() && l.words.len() > 1 && !l.is_run();
+            body.extend(lines.iter().filter(is_row));
         }
-        Header::Strip(mut index) => {
-            let before = strips[..index].iter().flat_map(Strip::values);
-            before.for_each(|cell| reading.pass_over(cell));
-            while let Some(header) = strips.get(index) {
-                let commons = commons_of(header, &strips[index + 1..]);
-                let rest = &strips[index + 1..];
-                // What stands right below a header may be more of it.
-                let is_next = |strip: &Strip<'_>| header::is_next_header(strip, &commons);
-                let length = rest.iter().skip(1).position(is_next);
-                let length = length.map_or(rest.len(), |length| length + 1);
-                let above = index.checked_sub(1).map(|index| &strips[index]);
-                reading.section(header, &commons, above, &rest[..length]);
-                index += length + 1;
-            }
-        }
-    }
-    reading.judge_unread();
-    reading
-}
 
-fn has_segments(strips: &[Strip<'_>]) -> bool {
-    let cells = strips.iter().flat_map(Strip::values).copied();
-    header::are_segments(&Vec::from_iter(
-        cells.filter(|cell| cell.kind == Kind::Segment),
-    ))
-}
-
-/// The commons of a header. Beside numbered ones, a `COM` over no segments is a corner's title.
-fn commons_of(header: &Strip<'_>, below: &[Strip<'_>]) -> Commons {
-    let is_numbered = |cell: &Cell| cell.kind.numbered_common().is_some();
-    let has_numbered = header.values().any(|cell| is_numbered(cell));
-    let is_common = |&(place, cell): &(&usize, &&Cell)| {
-        let cells = || {
-            below
-                .iter()
-                .filter_map(|s| s.get(place).copied())
-                .collect::<Vec<_>>()
+        let most = |is_so: &dyn Fn(&Line) -> bool| {
+            2 * body.iter().filter(|line| is_so(line)).count() > body.len()
         };
-        let is_pins = || cells().iter().any(|cell| cell.kind.is_pin());
-        is_numbered(cell) || (cell.kind.common().is_some() && !(has_numbered && is_pins()))
-    };
-    let commons = header.iter().filter(is_common);
-    commons
-        .map(|(&place, &cell)| (place, cell.clone()))
-        .collect()
-}
+        let is_pair = |pair: &[Word]| pair.iter().all(|word| word.cell.kind.is_segment());
+        let is_wide = most(&|line| line.words.windows(2).any(is_pair));
+        // Where two tables stand side by side, the second may have the pins of the commons.
+        let has_common_rows = most(&|line| {
+            let is_first = line.find(Kind::is_common) < line.find(Kind::is_segment);
+            line.commons() == 1 && (is_first || line.count(Kind::is_pin) == 0)
+        });
+        let is_heading = |l: &&Line| heads_commons(l, 2 - usize::from(is_wide && l.has_title()));
+        let commons = lines.iter().filter(is_heading).map(Line::commons).max();
+        let start = body.first().map_or(0, |line| line.row);
+        let is_above =
+            |line: &Line| line.row < start && line.count(Kind::is_pin) > 0 && heads_pins(line);
+        let is_under_pins = lines.iter().any(is_above) && !most(&|l| l.count(Kind::is_pin) > 0);
 
-impl Reading {
-    /// Whether this reading accounts for the text better than another.
-    pub(super) fn beats(&self, other: &Self) -> bool {
-        let merit = |reading: &Self| {
-            let labels = reading
-                .table
-                .pins()
-                .flat_map(|pin| pin.labels.iter().flatten());
-            let pins = labels.filter(|cell| cell.kind.is_pin()).count();
-            (reading.segments, reading.problem.is_none(), pins)
+        pattern.across = match commons {
+            Some(_) if !has_common_rows => Across::Commons,
+            _ if is_wide || is_under_pins => Across::Pins,
+            _ => Across::Nothing,
         };
-        merit(self) > merit(other)
-    }
-
-    /// Counts a cell under a common.
-    pub(super) fn add_content(&mut self, cell: &Cell) {
-        self.check(cell);
-        if cell.text.len() > MAX_CELL_BYTES {
-            self.refuse(cell, format!("is over {MAX_CELL_BYTES} bytes long"));
+        pattern.commons = commons.unwrap_or(2).clamp(2, 3);
+        pattern.has_common_rows = has_common_rows && pattern.across == Across::Pins;
+        pattern.divider = commonest(body.iter().map(|line| line.divider)).flatten();
+        pattern.cells = commonest(body.iter().map(|line| line.words.len())).unwrap_or(2);
+        for line in body {
+            pattern.labels.extend(labels(line));
+            pattern.texts.extend(line.cells().map(|c| c.text.clone()));
         }
-        self.segments += usize::from(cell.kind.is_segment());
+        pattern
     }
 
-    pub(super) fn refuse(&mut self, cell: &Cell, cause: impl std::fmt::Display) {
-        self.problem.get_or_insert_with(|| cell.error(cause));
-    }
-
-    /// Notes a cell that is no part of the table.
-    fn pass_over(&mut self, cell: &Cell) {
-        let words = cell.text.split([' ', ',', ';', '|']);
-        let count = words
-            .filter(|word| spelling::is_like_segment(word) && !is_bit(word))
-            .count();
-        if count > 0 {
-            self.unread.entry(cell.row).or_insert((0, cell.clone())).0 += count;
+    /// Whether a line has a label like those of the body.
+    fn is_labelled(&self, line: &Line) -> bool {
+        if self.has_common_rows {
+            return line.commons() == 1;
         }
+        let is_output = |(_, shape): &(usize, String)| shape == "S";
+        let has_outputs = self.labels.iter().any(is_output);
+        labels(line).any(|label| self.labels.contains(&label) || (has_outputs && is_output(&label)))
+            || (self.across != Across::Pins && line.first().kind.is_common())
     }
 
-    fn judge_unread(&mut self) {
-        let mut rows = std::mem::take(&mut self.unread);
-        let total: usize = rows.values().map(|(count, _)| count).sum();
-        let cause = "has segments, but is not laid out like the rest of the table";
-        if let Some((_, first)) = rows.values().next().filter(|_| total > self.segments) {
-            self.refuse(
-                first,
-                if self.segments == 0 {
-                    NO_COMMONS
-                } else {
-                    cause
-                },
-            );
-        }
-        rows.retain(|_, (count, _)| *count >= SEGMENTS_OF_A_ROW);
-        for (_, cell) in rows.values() {
-            self.warnings
-                .push(cell.warning(format!("{cause}, so it is left out")));
+    /// `corner` is the first cell of the last heading, once the table has begun.
+    fn is_heading(&self, line: &Line, corner: Option<&str>) -> bool {
+        let is_again = corner == Some(&line.first().text) && line.words.len() > 1;
+        let has_common = line.find(Kind::is_common) > Some(0) && line.words.len() == 2;
+        let is_plain = line.count(Kind::is_pin) == 0 && !line.is_prose();
+        let is_titled = is_plain && (line.has_title() || (has_common && !self.is_labelled(line)));
+        let pin = line.find(Kind::is_pin).unwrap_or(usize::MAX);
+        let is_row = match self.has_common_rows {
+            true => line.commons() == 1 && line.find(Kind::is_common) < Some(pin),
+            false => corner.is_some() && self.is_labelled(line),
+        };
+        match self.across {
+            Across::Commons => heads_commons(line, if is_titled { 1 } else { self.commons }),
+            Across::Pins => is_again || (heads_pins(line) && !is_row),
+            Across::Nothing => is_again || (is_titled && line.words.len() > 1),
         }
     }
 
-    /// Reads the strips from one header to the next.
-    fn section(
-        &mut self,
-        header: &Strip<'_>,
-        commons: &Commons,
-        above: Option<&Strip<'_>>,
-        mut body: &[Strip<'_>],
-    ) {
-        let mut titles: BTreeMap<_, _> = header.iter().map(|(&p, &c)| (p, c.clone())).collect();
-        titles.retain(|place, _| !commons.contains_key(place));
-        for (place, cell) in commons {
-            self.add_common(cell, commons, *place);
-        }
-        header.values().for_each(|cell| self.check(cell));
-        if let Some(strip) = above {
-            self.add_common_labels(strip, commons);
-        }
-        // Headings that go on in further lines.
-        while let Some((strip, rest)) = body.split_first().filter(|(s, _)| !is_pin(s, commons)) {
-            self.add_common_labels(strip, commons);
-            for (place, &cell) in strip
-                .iter()
-                .filter(|(place, _)| !commons.contains_key(place))
-            {
-                self.pass_over(cell);
-                if words::words(&cell.text).count() > 2 && titles.contains_key(place) {
-                    continue;
+    /// Whether a line below a heading is more of it, and no row of icons.
+    fn continues_heading(&self, line: &Line) -> bool {
+        let is_label = |cell: &Cell| cell.kind.is_common() || words::is_port(&cell.text);
+        let first = line.first();
+        let is_pin = first.kind == Kind::Output || (first.text.len() == 1 && !is_label(first));
+        let has_labels = line.words.len() > 1 && line.cells().skip(1).all(is_label);
+        let is_long = line.has_columns() && 2 * line.words.len() >= self.cells;
+        (has_labels || (is_long && self.has_common_rows)) && !is_pin
+    }
+
+    /// Whether a line has the form of a row, whatever its words.
+    fn has_form(&self, line: &Line) -> bool {
+        (line.has_columns() && line.divider == self.divider) || line.words.len() == self.cells
+    }
+
+    /// Whether a line that is no row could be taken for one, so many lines after the last.
+    fn could_be_row(&self, line: &Line, distance: usize) -> bool {
+        let new = Vec::from_iter(line.cells().filter(|cell| !self.texts.contains(&cell.text)));
+        let count = |kind: Kind| new.iter().filter(|cell| cell.kind == kind).count();
+        let (first, length) = (line.first(), line.words.len());
+        let has_label =
+            first.kind.is_label() && !self.texts.contains(&first.text) && self.is_labelled(line);
+        let is_footer = !line.has_columns() && line.count(|kind| kind == Kind::Number) > 1;
+        let is_text = is_footer || regex!(r"[:.{;]\s*$").is_match(&line.text);
+        let is_sentence = line.is_prose() && (line.wide_gaps() == 0 || line.divider.is_some());
+        let is_like = distance == 1 || (distance < NEAR && length > 2);
+        let has_output = count(Kind::Output) > 0 && (distance <= NEAR || line.has_columns());
+        let is_suspect = count(Kind::Segment) > 1 || (is_like && !is_text);
+        let begins_so = first.kind == Kind::Output && count(Kind::Output) > 0;
+        length > 1 && (has_label || begins_so || has_output || (is_suspect && !is_sentence))
+    }
+
+    fn roles(&self, lines: &[Line]) -> Vec<Row> {
+        let (mut roles, mut corner, mut is_other_table) = (Vec::new(), None, false);
+        for line in lines {
+            let last = roles.last().copied().unwrap_or(Row::Other);
+            let last = if corner.is_some() { last } else { Row::Other };
+            let follows = last != Row::Other && !line.is_apart;
+            let (is_prose, has_form) = (line.is_prose(), self.has_form(line));
+            let is_row = self.is_labelled(line) && !is_prose;
+            let label = line.cells().find(|cell| cell.kind.is_label());
+            let is_new =
+                self.has_common_rows || label.is_some_and(|c| !self.texts.contains(&c.text));
+            let has_commons = self.across == Across::Commons && heads_commons(line, 2);
+            let may_be_far = corner.is_some() || line.first().kind == Kind::Output;
+            is_other_table &= !line.is_apart;
+
+            roles.push(match last {
+                _ if self.body.contains(&line.row) && !has_commons => Row::Body,
+                _ if self.is_heading(line, corner) => Row::Heading,
+                Row::Heading if !is_row && self.continues_heading(line) => Row::Heading,
+                _ if is_row && (follows || (last != Row::Other && has_form)) => Row::Near,
+                _ if is_row && may_be_far && !is_other_table && is_new => Row::Far,
+                _ if follows && has_form && !is_prose && !self.has_common_rows => Row::Near,
+                _ => Row::Other,
+            });
+            match roles[roles.len() - 1] {
+                Row::Heading if last != Row::Heading => corner = Some(&line.first().text),
+                Row::Other => {
+                    is_other_table |= line.has_columns() && line.words.len() != self.cells
                 }
-                let more = |title: &mut Cell| title.text += &format!(" {}", cell.text);
-                titles
-                    .entry(*place)
-                    .and_modify(more)
-                    .or_insert(cell.clone());
+                Row::Far => {}
+                _ => corner = corner.or(Some("")),
             }
-            body = rest;
         }
 
-        let (pins, notes): (Vec<_>, Vec<_>) = body
-            .iter()
-            .cloned()
-            .partition(|strip| !is_note(strip, commons));
-        for (place, cell) in notes.iter().flatten() {
-            self.pass_over(cell);
-            if commons.contains_key(place) && Title::of(&cell.text).is_none() && header.len() > 1 {
-                self.warnings
-                    .push(cell.warning("has no pin, so it is left out"));
-            }
-        }
-        let columns = header::by_place(&pins);
-        for places in self.cut_into_blocks(commons, &titles, &columns) {
-            for place in &places.labels {
-                let follows_common = places.commons[0].0 < *place;
-                self.judge_labels(titles.get(place), &columns[place], follows_common);
-            }
-            let titles = places.labels.iter().map(|place| titles.get(place).cloned());
-            let block = Block {
-                titles: titles.collect(),
-                pins: pins
-                    .iter()
-                    .filter_map(|strip| self.pin(strip, &places))
-                    .collect(),
+        // What stands right above a row or a heading may belong to it.
+        let start = roles.iter().position(|&role| role != Row::Other);
+        for (index, pair) in lines.windows(2).enumerate().rev() {
+            let (line, is_apart) = (&pair[0], pair[1].is_apart);
+            let is_labels =
+                (line.is_run() || line.is_lone_common()) && self.across != Across::Nothing;
+            let is_first = Some(index) < start && !is_apart;
+            roles[index] = match roles[index + 1] {
+                _ if roles[index] != Row::Other || line.is_prose() => roles[index],
+                Row::Heading if is_labels && !is_apart => Row::Heading,
+                Row::Heading | Row::Other => Row::Other,
+                _ if self.is_labelled(line) && self.has_form(line) => Row::Near,
+                _ if is_first => Row::Heading,
+                _ => Row::Other,
             };
-            self.table.blocks.push(block);
         }
-    }
-
-    fn add_common(&mut self, cell: &Cell, commons: &Commons, place: usize) {
-        let common = common_at(commons, place);
-        self.table
-            .commons
-            .entry(common)
-            .or_insert_with(|| cell.clone());
-        self.table.common_labels.push((common, cell.clone()));
-    }
-
-    /// Takes a strip beside the header if it gives each common a pin's number or a backplane.
-    fn add_common_labels(&mut self, strip: &Strip<'_>, commons: &Commons) {
-        let label = |place: &usize| {
-            let cell = strip.get(place)?;
-            let is_label = cell.kind == Kind::Number || cell.kind.common().is_some();
-            let has_number = regex!(r"(?i)\bpin ?\d").is_match(&cell.text);
-            (is_label || has_number).then(|| (common_at(commons, *place), (*cell).clone()))
-        };
-        let labels: Option<Vec<_>> = commons.keys().map(label).collect();
-        let labels = labels.filter(|_| commons.len() > 1);
-        self.table
-            .common_labels
-            .extend(labels.into_iter().flatten());
-    }
-
-    /// Refuses a cell that cannot be part of a table.
-    fn check(&mut self, cell: &Cell) {
-        if let Some(flaw) = &cell.flaw {
-            self.refuse(cell, flaw);
-        }
-        self.warnings
-            .extend(cell.doubt.map(|doubt| cell.warning(doubt)));
-    }
-
-    /// A common or a title that comes again begins the next block.
-    fn cut_into_blocks(
-        &mut self,
-        commons: &Commons,
-        titles: &BTreeMap<usize, Cell>,
-        columns: &BTreeMap<usize, Vec<&Cell>>,
-    ) -> Vec<Places> {
-        let title = |place: &usize| titles.get(place).map(|cell| cell.text.to_lowercase());
-        let has_pins = |place: &&usize| columns[place].iter().any(|cell| cell.kind.is_pin());
-        let all: BTreeSet<_> = commons.keys().chain(columns.keys()).copied().collect();
-        let mut blocks = vec![Places::default()];
-        let mut between = Vec::new();
-
-        for place in all {
-            if !commons.contains_key(&place) {
-                between.push(place);
-                continue;
-            }
-            let common = common_at(commons, place);
-            let last = blocks.last_mut().expect("there is a first block");
-            let earlier: Vec<_> = last.labels.iter().filter_map(title).collect();
-            let is_repeat = |place: &usize| title(place).is_some_and(|t| earlier.contains(&t));
-            let repeat = between.iter().position(is_repeat);
-
-            if repeat.is_some() || last.commons.iter().any(|&(_, other)| other == common) {
-                // Else the next block has as many pin labels before its commons as this one.
-                let leading = last.labels.iter().filter(|&&p| p < last.commons[0].0);
-                let count = leading.filter(has_pins).count();
-                let pins = between.iter().enumerate().filter(|(_, p)| has_pins(p));
-                let by_count = pins.rev().take(count).last().map(|(index, _)| index);
-                let labels = between.split_off(repeat.or(by_count).unwrap_or(between.len()));
-                last.labels.append(&mut between);
-                let commons = vec![(place, common)];
-                blocks.push(Places { commons, labels });
-            } else {
-                last.labels.append(&mut between);
-                last.commons.push((place, common));
-            }
-        }
-        blocks
-            .last_mut()
-            .expect("there is a first block")
-            .labels
-            .append(&mut between);
-
-        // A drawing of the package has both rows of pins between the two lists.
-        if let [left, right] = &mut blocks[..] {
-            let are_between = matches!(left.labels[..], [first, _] if first > left.commons[0].0);
-            if right.labels.is_empty() && are_between && left.commons.len() == 1 {
-                right.labels.extend(left.labels.pop());
-            }
-        }
-        for block in blocks
-            .iter()
-            .skip(1)
-            .filter(|block| block.labels.is_empty())
-        {
-            let place = block.commons[0].0;
-            let cells = columns.get(&place).into_iter().flatten();
-            if cells.into_iter().any(|cell| cell.kind != Kind::Nothing) {
-                self.refuse(&commons[&place], "is a heading twice");
-            }
-        }
-        blocks
-    }
-
-    /// Sees that the cells at a place with no common are no segments or icons gone astray.
-    fn judge_labels(&mut self, title: Option<&Cell>, cells: &[&Cell], follows_common: bool) {
-        let find = |kind: Kind| cells.iter().find(|cell| cell.kind == kind);
-        let is_digits = title.is_some_and(|title| Title::of(&title.text) == Some(Title::Digit));
-        if is_digits || cells.iter().any(|cell| cell.kind.is_pin()) && !header::are_segments(cells)
-        {
-            return;
-        }
-        let is_stray = title.is_none() && follows_common;
-        let stray = find(Kind::Segment).filter(|_| is_stray || header::are_segments(cells));
-        let is_address = |cell: &&&Cell| cell.text.starts_with("0x");
-        let word = find(Kind::Word)
-            .filter(|cell| !is_address(cell))
-            .or(find(Kind::Letter))
-            .or(find(Kind::Segment));
-        match (stray, word, title) {
-            (Some(cell), ..) => self.refuse(cell, "looks like a segment, but no common heads it"),
-            (_, Some(word), None) if is_stray => match word.text.contains(' ') {
-                true => self
-                    .warnings
-                    .push(word.warning("has no heading, so it is left out")),
-                false => self.refuse(word, "has no heading"),
-            },
-            (_, Some(_), Some(title)) if follows_common && Title::of(&title.text).is_none() => {
-                let cause = "is not Pin, Output or a common, so its cells light nothing";
-                self.warnings.push(title.warning(cause));
-            }
-            _ => {}
-        }
-    }
-
-    fn pin(&mut self, strip: &Strip<'_>, places: &Places) -> Option<Pin> {
-        let at = |place: &usize| strip.get(place).map(|&cell| cell.clone());
-        let cells = places
-            .commons
-            .iter()
-            .filter_map(|(p, common)| Some((*common, at(p)?)));
-        let cells: Vec<_> = cells.collect();
-        let pin = Pin {
-            labels: places.labels.iter().map(at).collect(),
-            blanks: places.commons.len() - cells.len(),
-            cells,
-        };
-
-        pin.cells
-            .iter()
-            .for_each(|(_, cell)| self.add_content(cell));
-        let segment = pin
-            .cells
-            .iter()
-            .map(|(_, cell)| cell)
-            .find(|c| c.kind.is_segment());
-        let several = regex!(r"(?i)^(\d+ \d+|(s|seg)\d+ (s|seg)\d+)( |$)");
-        for cell in pin.labels.iter().flatten() {
-            self.check(cell);
-            if cell.kind == Kind::Word && cell.text.contains(' ') {
-                self.pass_over(cell);
-            }
-            if segment.is_some() && cell.kind == Kind::Word && several.is_match(&cell.text) {
-                self.refuse(cell, "is several pins in one cell");
-            }
-        }
-        let mut labels = pin.labels.iter().flatten();
-        let has_label = labels.any(|cell| Title::of(&cell.text).is_none());
-        let word = pin
-            .cells
-            .iter()
-            .map(|(_, cell)| cell)
-            .find(|cell| cell.kind == Kind::Word);
-        let is_bare = pin.labels.iter().all(Option::is_none);
-        if let Some(cell) = segment.or(word.filter(|_| is_bare)).filter(|_| !has_label) {
-            self.refuse(
-                cell,
-                "has no pin; head its cells with a pin's number or an output such as S0",
-            );
-        }
-        (has_label || !pin.cells.is_empty()).then_some(pin)
+        roles
     }
 }
 
-/// Whether a text may be a bit of display memory or a port, such as `D3`.
-fn is_bit(text: &str) -> bool {
-    regex!(r"^[Dd]\d+$").is_match(text)
-}
+pub(super) fn sort(lines: Vec<Line>, reading: &mut Reading) -> (Across, Vec<Block>) {
+    let pattern = Pattern::new(&lines);
+    let roles = pattern.roles(&lines);
+    let last_row = roles.iter().rposition(|&role| role < Row::Heading);
+    let (mut blocks, mut block, mut distance) = (Vec::new(), Block::default(), usize::MAX);
+    // Headings may stand at the foot of their rows.
+    let are_feet = roles.iter().find(|&&role| role != Row::Other) < Some(&Row::Heading)
+        && roles.iter().rfind(|&&role| role != Row::Other) == Some(&Row::Heading);
 
-fn common_at(commons: &Commons, place: usize) -> Common {
-    commons[&place]
-        .kind
-        .common()
-        .expect("only commons are kept")
-}
-
-/// Whether a strip is a pin for certain.
-fn is_pin(strip: &Strip<'_>, commons: &Commons) -> bool {
-    let has_cells = strip.keys().any(|place| commons.contains_key(place));
-    strip
-        .iter()
-        .any(|(place, cell)| match commons.contains_key(place) {
-            true => cell.kind.is_segment() && !is_bit(&cell.text),
-            false => {
-                let has_number = cell.text.contains(|c: char| c.is_ascii_digit());
-                let is_name = has_cells && has_number && words::words(&cell.text).count() < 4;
-                cell.kind.is_pin() || cell.kind.numbered_common().is_some() || is_name
-            }
-        })
-}
-
-/// Whether a strip among the pins is a remark, or the titles again.
-fn is_note(strip: &Strip<'_>, commons: &Commons) -> bool {
-    let mut labels = strip
-        .iter()
-        .filter(|(place, _)| !commons.contains_key(place));
-    let is_text =
-        |(_, cell): (_, &&Cell)| cell.text.contains(' ') || Title::of(&cell.text).is_some();
-    let is_flawed = strip.values().any(|cell| cell.flaw.is_some());
-    !is_pin(strip, commons) && !is_flawed && labels.any(is_text)
+    for (index, (mut line, mut role)) in lines.into_iter().zip(roles).enumerate() {
+        distance = distance.saturating_add(1 + usize::from(line.is_apart));
+        let is_foot = are_feet || last_row.is_some_and(|last| last < index);
+        if role == Row::Heading && is_foot && line.is_apart && !are_feet {
+            role = Row::Other;
+        }
+        let has_rows = block.rows.iter().any(|(row, _)| *row < Row::Far);
+        let is_whole = has_rows && (!are_feet || !block.headings.is_empty());
+        let begins = (role == Row::Heading && !is_foot) || (role < Row::Heading && are_feet);
+        if is_whole && begins {
+            blocks.push(std::mem::take(&mut block));
+        }
+        if role != Row::Other {
+            distance = 0;
+            line.drop_ornaments(pattern.across, role == Row::Heading);
+            reading.remarks.extend(line.remark.take());
+        }
+        match role {
+            Row::Other if pattern.could_be_row(&line, distance) => reading.leave_out(line.whole()),
+            Row::Other if distance <= NEAR => reading.remarks.push(line.whole()),
+            Row::Other => {}
+            Row::Heading => block.headings.push(line),
+            _ => block.rows.push((role, line)),
+        }
+    }
+    blocks.push(block);
+    (pattern.across, blocks)
 }

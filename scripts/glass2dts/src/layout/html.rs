@@ -2,7 +2,8 @@
 
 //! Splits the tables of an HTML text into cells.
 
-use crate::cell::Cell;
+use super::line::{Line, Word};
+use crate::cell::{Cell, Kind};
 use html5gum::{Token, Tokenizer};
 use std::collections::BTreeMap;
 
@@ -10,7 +11,9 @@ use std::collections::BTreeMap;
 const MAX_SPAN: usize = 256;
 
 /// The rows are those of the tables, not the lines of the text. A merged cell is at its top left.
-pub(super) fn split(text: &str) -> Vec<Cell> {
+pub(super) fn lines(text: &str) -> Option<Vec<Line>> {
+    regex!(r"(?i)<t[dh][ >]").find(text)?;
+    let mut first_rows = Vec::new();
     let mut fields: Vec<(usize, usize, String)> = Vec::new();
     // By its first column, the row and the column just beyond the last cell that began there.
     let mut merged = BTreeMap::new();
@@ -35,6 +38,7 @@ pub(super) fn split(text: &str) -> Vec<Cell> {
             Token::StartTag(tag) if &tag.name[..] == b"tr" && column > 0 => {
                 (row, column, is_in_cell) = (row + 1, 0, false);
             }
+            Token::StartTag(tag) if &tag.name[..] == b"table" => first_rows.push(row + 1),
             Token::EndTag(tag) if matches!(&tag.name[..], b"td" | b"th" | b"table") => {
                 is_in_cell = false;
             }
@@ -45,6 +49,18 @@ pub(super) fn split(text: &str) -> Vec<Cell> {
             },
         }
     }
-    let cell = |(row, column, text): &(_, _, String)| Cell::new(*row, *column, text);
-    fields.iter().filter_map(cell).collect()
+    let line = |fields: &[(usize, usize, String)]| {
+        let word = |(row, column, text): &(_, _, String)| {
+            Some(Word::in_field(*column, Cell::new(*row, *column, text)?))
+        };
+        let mut line = Line::new(fields[0].0, Some('|'));
+        line.words.extend(fields.iter().filter_map(word));
+        line.is_apart = first_rows.binary_search(&line.row).is_ok();
+        line
+    };
+    let lines = fields.chunk_by(|one, next| one.0 == next.0).map(line);
+    let lines = Vec::from_iter(lines.filter(|line| !line.words.is_empty()));
+    // A page may have a table for its own layout, and the pins as text.
+    let has_pins = |line: &Line| line.words.len() > 1 && line.count(Kind::is_label) > 0;
+    lines.iter().any(has_pins).then_some(lines)
 }

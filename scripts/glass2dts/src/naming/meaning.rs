@@ -4,16 +4,13 @@
 
 use crate::cell::{Cell, Kind};
 use crate::spelling::{self, Letters, Name};
+use crate::wiring::Wired;
 use anyhow::Result;
 use lcd_glass::Segment;
 
 pub(super) enum Meaning {
     /// A number with letters.
-    Name {
-        name: Name,
-        /// The cell ends in `*`: another has the same name.
-        is_piece: bool,
-    },
+    Name(Name),
     /// A minus sign with no digit's number.
     Minus,
     /// The 1 of a half digit, in words.
@@ -26,7 +23,13 @@ pub(super) enum Meaning {
     Icon(String),
 }
 
-pub(super) fn of(cell: &Cell, letters: Letters<'_>) -> Result<Meaning> {
+pub(super) fn of<'a>(mut wired: Wired<'a>, letters: Letters) -> Result<(Wired<'a>, Meaning)> {
+    let text = wired.cell.given.as_ref().unwrap_or(&wired.cell.text);
+    wired.is_piece = text.ends_with('*');
+    Ok((wired, read(wired.cell, letters)?))
+}
+
+fn read(cell: &Cell, letters: Letters) -> Result<Meaning> {
     let original = cell.given.as_ref().unwrap_or(&cell.text);
     let text = original.to_ascii_lowercase();
 
@@ -47,7 +50,7 @@ pub(super) fn of(cell: &Cell, letters: Letters<'_>) -> Result<Meaning> {
         };
     }
     if text == "?" {
-        return Err(cell.error("is not answered yet; go on with lcd-wire, or say that such cells light nothing with --cell '?=NC'"));
+        return Err(cell.error("is not answered yet; write what it lights, go on with lcd-wire, or say that such cells light nothing with --cell '?=NC'"));
     }
     if regex!(r"^#[a-z/0]+[!?]$|^#n/a$|^\d+:\d\d|^[\d.,]+e[+-]\d+$").is_match(&text) {
         return Err(cell.error("looks changed by a spreadsheet; format the cells as text"));
@@ -55,20 +58,15 @@ pub(super) fn of(cell: &Cell, letters: Letters<'_>) -> Result<Meaning> {
 
     let whole = text.trim_end_matches(['*', ' ']);
     let with_remark = regex!(r"^(.+?) ?[(\[](.*\D.*)[)\]]$").captures(whole);
-    let (base, remark) = match &with_remark {
-        Some(found) => (
-            found.get(1).map_or("", |base| base.as_str()),
-            found[2].trim(),
-        ),
-        None => (whole, ""),
-    };
+    let (base, remark) = with_remark.map_or((whole, ""), |found| {
+        let (_, [base, remark]) = found.extract();
+        (base, remark.trim())
+    });
     let name = Name::parse(base, letters);
-    let name = name.map_err(|cause| cell.error(format!("{cause}; {}", choices(cell))))?;
+    let icon = || format!("if it is an icon, {}", cell.option("icon"));
+    let name = name.map_err(|cause| cell.error(format!("{cause}; {}", icon())))?;
     let segment = |name: &Name| spelling::segment(&name.letters[0], letters);
-    let is_bar = name
-        .as_ref()
-        .and_then(segment)
-        .is_some_and(spelling::is_bar);
+    let is_bar = name.iter().filter_map(segment).any(spelling::is_bar);
 
     if (is_minus(base) || is_minus(remark)) && !is_bar {
         return Ok(Meaning::Minus);
@@ -84,17 +82,7 @@ pub(super) fn of(cell: &Cell, letters: Letters<'_>) -> Result<Meaning> {
         (None, _) if !remark.is_empty() => return Ok(Meaning::Word),
         _ => {}
     }
-    let is_piece = whole != text;
-    Ok(Meaning::Name { name, is_piece })
-}
-
-/// The options that make a cell a segment or an icon.
-pub(super) fn choices(cell: &Cell) -> String {
-    format!(
-        "say which with {} or {}",
-        cell.option("1A"),
-        cell.option("icon")
-    )
+    Ok(Meaning::Name(name))
 }
 
 fn is_minus(text: &str) -> bool {
@@ -116,11 +104,9 @@ pub(super) fn mark_in(text: &str) -> Option<Segment> {
     let drawn = regex!(r"[(\[] ?([.:]) ?[)\]]$").captures(text);
     let text = drawn.as_ref().map_or(text, |found| &found[1]);
 
-    if regex!(r"(?i)(\b|_|\d)col(\b|_|\d)|colon|doppelpunkt|冒号|^:+$").is_match(text) {
-        Some(Segment::Colon)
-    } else {
-        let point =
-            regex!(r"(?i)(\b|_|\d)(d\.?p|dot|point|punkt|comma)(\b|_|\d)|decimal|小数点|^[.p]$");
-        point.is_match(text).then_some(Segment::Dp)
-    }
+    let colon = regex!(r"(?i)(\b|_|\d)col(\b|_|\d)|colon|doppelpunkt|冒号|^:+$");
+    let point =
+        regex!(r"(?i)(\b|_|\d)(d\.?p|dot|point|punkt|comma)(\b|_|\d)|decimal|小数点|^[.p]$");
+    let colon = colon.is_match(text).then_some(Segment::Colon);
+    colon.or(point.is_match(text).then_some(Segment::Dp))
 }

@@ -2,6 +2,8 @@
 
 //! The cells of a table, sorted by what they light.
 
+use crate::cell::Cell;
+use crate::options::Options;
 use crate::wiring::Wired;
 use lcd_glass::Segment;
 use std::collections::BTreeMap;
@@ -11,8 +13,6 @@ use std::collections::BTreeMap;
 pub(crate) struct Entry<'a> {
     pub(crate) segment: Segment,
     pub(crate) wired: Wired<'a>,
-    /// Another cell may name the same segment.
-    pub(crate) is_piece: bool,
 }
 
 /// How far the name of a point, a colon or a minus says which digit it belongs to.
@@ -26,18 +26,22 @@ pub(crate) enum Trust {
     Number,
     /// `P2` among digits like `2A` may be no point at all.
     Doubtful,
+    /// `PT` is an icon, whose name only hints at a mark.
+    Hint,
 }
 
 /// A point, a colon or a minus, whose digit is still to be found.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark<'a> {
-    pub(crate) entry: Entry<'a>,
+    pub(crate) segment: Segment,
+    pub(crate) wired: Wired<'a>,
     pub(crate) number: Option<usize>,
     pub(crate) trust: Trust,
 }
 
-#[derive(Default)]
 pub(crate) struct Parts<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) report: &'a mut Vec<String>,
     /// The bars of each digit, by its number.
     pub(crate) digits: BTreeMap<usize, Vec<Entry<'a>>>,
     /// A half digit that has no number.
@@ -48,23 +52,17 @@ pub(crate) struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    /// Adds a mark. That of a cell whose meaning an option gives is beyond doubt.
-    pub(crate) fn add_mark(
-        &mut self,
-        segment: Segment,
-        number: Option<usize>,
-        trust: Trust,
-        wired: Wired<'a>,
-    ) {
+    pub(crate) fn warn(&mut self, cell: &Cell, cause: impl std::fmt::Display) {
+        self.report.push(cell.warning(cause));
+    }
+
+    /// Adds a mark that has no digit's number.
+    pub(crate) fn add_mark(&mut self, segment: Segment, trust: Trust, wired: Wired<'a>) {
         let trust = wired.cell.given.as_ref().map_or(trust, |_| Trust::Given);
-        let entry = Entry {
+        self.marks.push(Mark {
             segment,
             wired,
-            is_piece: false,
-        };
-        self.marks.push(Mark {
-            entry,
-            number,
+            number: None,
             trust,
         });
     }
@@ -73,5 +71,13 @@ impl<'a> Parts<'a> {
     pub(crate) fn add_icon(&mut self, wired: Wired<'a>) {
         let name = wired.cell.given.as_ref().unwrap_or(&wired.cell.text);
         self.icons.push((name.clone(), wired));
+    }
+
+    /// Likewise, with a warning that gives the reason, and then any advice.
+    pub(crate) fn add_doubtful_icon(&mut self, wired: Wired<'a>, reason: &str, advice: &str) {
+        let option = wired.cell.option("icon");
+        let cause = format!("{reason}; say so with {option}{advice}");
+        self.warn(wired.cell, cause);
+        self.add_icon(wired);
     }
 }

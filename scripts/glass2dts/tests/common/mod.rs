@@ -9,12 +9,22 @@ use clap::Parser;
 use glass2dts::{Conversion, Options};
 use lcd_glass::Glass;
 
+fn parse(options: &str) -> Result<Options, String> {
+    let arguments = ["glass2dts", "table"].into_iter();
+    let words = options
+        .split_whitespace()
+        .map(|word| word.trim_matches('\''));
+    Options::try_parse_from(arguments.chain(words)).map_err(|error| error.to_string())
+}
+
 /// Converts a table with some options.
 pub(crate) fn convert_only(table: impl AsRef<[u8]>, options: &str) -> Result<Conversion, String> {
-    let arguments = ["glass2dts", "table"].into_iter();
-    let options = Options::try_parse_from(arguments.chain(options.split_whitespace()));
-    let options = options.map_err(|error| error.to_string())?;
-    glass2dts::convert(table.as_ref(), &options).map_err(|e| format!("{e:#}"))
+    glass2dts::convert(table.as_ref(), &parse(options)?).map_err(|e| format!("{e:#}"))
+}
+
+/// What `--grid` writes.
+pub(crate) fn grid(table: impl AsRef<[u8]>, options: &str) -> String {
+    glass2dts::grid(table.as_ref(), &parse(options).unwrap())
 }
 
 /// Converts a table, and sees that the source compiles to what the tool reported.
@@ -56,12 +66,12 @@ pub(crate) fn wiring(conversion: &Conversion) -> String {
     let icons = glass.icons.iter();
     let icons = icons.map(|icon| (icon.element, format!("[{}]", &icon.name["lcd::".len()..])));
 
-    let mut columns: Vec<[Vec<String>; 4]> = Vec::new();
+    let mut columns: Vec<[Vec<String>; 8]> = Vec::new();
     for (element, name) in segments.chain(icons) {
         columns.resize_with(columns.len().max(element.column + 1), Default::default);
         columns[element.column][element.backplane].push(name);
     }
-    let column = |cells: &[Vec<String>; 4]| {
+    let column = |cells: &[Vec<String>; 8]| {
         let cell = |names: &Vec<String>| match names.is_empty() {
             true => "-".into(),
             false => names.join("+"),
