@@ -12,6 +12,7 @@ mod layout;
 mod module;
 mod no_compiler;
 mod packages;
+mod recipes;
 mod refusals;
 mod room;
 mod scratch;

@@ -28,7 +28,8 @@ fn boot() -> Board {
 
 /// Runs commands in the Debian on the disk. Returns whether they succeeded, and what they said.
 fn run(board: &Board, commands: &str) -> (bool, String) {
-    let command = format!("PATH=/usr/sbin:/usr/bin /bin/chroot /disk sh -ec '{commands}' 2>&1");
+    let command =
+        format!("PATH=/usr/sbin:/usr/bin /bin/chroot /disk /usr/bin/sh -ec '{commands}' 2>&1");
     let output = board.guest.run_within(&command, Duration::from_secs(1200));
     (output.status == 0, output.text())
 }
@@ -51,9 +52,12 @@ fn a_small_board_installs_the_packages_and_shows_text() {
     for tool in ["cc", "gcc", "cpp", "make", "rustc", "dkms"] {
         assert!(!run(&board, &format!("command -v {tool}")).0, "{tool}");
     }
-    let said = sh(&board, "apt-get install -y /packages/*.deb");
+    let said = sh(
+        &board,
+        "apt-get install -y -o Dpkg::Use-Pty=0 /packages/*.deb",
+    );
     assert!(!said.contains("warning:"), "{said}");
-    let overlay = sh(&board, "glass2dts /packages/de133.csv");
+    let overlay = sh(&board, "glass2dts /packages/*sv");
     assert_says(&overlay, &["compatible = \"nxp,pcf85176\""]);
     board
         .guest
