@@ -5,6 +5,7 @@
  * max-brightness. Part of helpers.c.
  */
 
+#include <linux/kernfs.h>
 #include <linux/leds.h>
 #include <linux/property.h>
 #include <uapi/linux/uleds.h>
@@ -41,17 +42,37 @@ static int name_led(char *name, const struct led_init_data *data)
 	return snprintf(name, LED_MAX_NAME_SIZE, "%s:%s-%d", colour ?: "", function, number);
 }
 
+/* The LED core does not export its class, so this goes from any device to /sys/class/leds/. */
+static bool is_taken(struct device *dev, const char *name)
+{
+	const char *path[] = { "class", "leds", name };
+	struct kernfs_node *node = dev->kobj.sd, *folder;
+
+	while (node->parent)
+		node = node->parent;
+	kernfs_get(node);
+
+	for (size_t i = 0; node && i < ARRAY_SIZE(path); i++) {
+		folder = node;
+		node = kernfs_find_and_get(folder, path[i]);
+		kernfs_put(folder);
+	}
+	kernfs_put(node);
+	return node;
+}
+
 /* The driver gives a node, and also both halves of a default name unless the node has a label. */
 __rust_helper int rust_helper_led_classdev_register_ext(struct device *parent,
 							struct led_classdev *led,
 							struct led_init_data *data)
 {
-	bool exact = led->flags & LED_REJECT_NAME_CONFLICT;
 	char name[LED_MAX_NAME_SIZE];
 	int ret;
 
 	if (name_led(name, data) >= LED_MAX_NAME_SIZE)
 		return -E2BIG;
+	if ((led->flags & LED_REJECT_NAME_CONFLICT) && is_taken(parent, name))
+		return -EEXIST;
 
 	fwnode_property_read_string(data->fwnode, "linux,default-trigger", &led->default_trigger);
 	fwnode_property_read_u32(data->fwnode, "max-brightness", &led->max_brightness);
@@ -64,16 +85,6 @@ __rust_helper int rust_helper_led_classdev_register_ext(struct device *parent,
 	led->name = NULL;
 	if (ret)
 		return ret;
-
-	/* A module has no safe way to look for the name first. */
-	if (exact && strcmp(dev_name(led->dev), name)) {
-		/* A write during the removal could start a trigger that outlives the LED. */
-		mutex_lock(&led->led_access);
-		led_sysfs_disable(led);
-		mutex_unlock(&led->led_access);
-		led_classdev_unregister(led);
-		return -EEXIST;
-	}
 
 	device_set_node(led->dev, data->fwnode);
 	return 0;
