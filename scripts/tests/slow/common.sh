@@ -40,6 +40,20 @@ build_module() {
 	strictly make -C "$TOP" -j"$(nproc)" KDIR="$1" MO="$scratch" "${@:2}"
 }
 
+# build_without_kernel TREE VARIABLE...: the same, for a tree that has only had modules_prepare. That
+# has no list of its exports, so the source is searched for each symbol that the module needs.
+build_without_kernel() {
+	local source=$1/source missing
+
+	[[ -e $source ]] || source=$1
+	make -C "$TOP" -j"$(nproc)" KDIR="$1" MO="$scratch" KBUILD_MODPOST_WARN=1 "${@:2}"
+	missing=$(comm -23 <(nm -uj "$scratch/pcf85176.ko" | sort) <(
+		grep -rhoP '^\s*EXPORT\w*\(\K\w+' --include='*.[chS]' "$source"/{arch/arm*,fs,init,kernel} \
+			"$source"/{lib,mm,drivers/{base,clk,i2c,leds,of,regulator}} | sort -u
+	))
+	[[ ! $missing ]] || die "the kernel does not export: $missing"
+}
+
 # Makes a root with Debian 13's compilers and lintian in the cache, unless it is there.
 prepare_debian_13() (
 	root=$CACHE/debian-13-tools
