@@ -35,7 +35,7 @@ fn setting(variable: &str, default: usize) -> usize {
 fn the_glass_follows_the_reference() {
     let seed = setting("MODEL_SEED", 1);
     let first = setting("MODEL_SESSION", 0);
-    let sessions = setting("MODEL_STEPS", 3000).div_ceil(SESSION_STEPS);
+    let sessions = setting("MODEL_STEPS", random::ROUND * SESSION_STEPS).div_ceil(SESSION_STEPS);
     let (start, mut faults) = (Instant::now(), 0);
 
     // With one CPU, a step costs about half.
@@ -224,11 +224,12 @@ impl Session<'_> {
 
     /// A byte that overruns a chip in 1:3 mode may go unacknowledged, so its loss goes unseen.
     fn is_lost_overrun(&self, message: &Message) -> bool {
-        let width = self.reference.part.columns();
+        let parts = self.display.lcd.parts();
+        let mut last_columns = parts.iter().flat_map(|p| p.columns() - 2..p.columns());
         let ending = |column| format!("pointer {column}, 1 data byte");
         message.outcome == Outcome::Cut
             && self.display.glass().mode == Mode::Mux3
-            && (width - 2..width).any(|column| message.decoded().ends_with(&ending(column)))
+            && last_columns.any(|column| message.decoded().ends_with(&ending(column)))
     }
 
     /// Lets the texts of a line expire, and then gives it a timeout that will not run out.
@@ -305,9 +306,10 @@ impl Session<'_> {
 
     fn agrees(&self) -> bool {
         let bus = self.guest.bus();
-        self.display.chips.iter().enumerate().all(|(place, &id)| {
-            let glass = bus.chip(id).glass();
-            let column = place * glass.phases[0].len();
+        let mut next = 0;
+        self.display.chips.iter().all(|&id| {
+            let (glass, column) = (bus.chip(id).glass(), next);
+            next += glass.phases[0].len();
             self.reference.agrees_with(&glass, column)
         })
     }

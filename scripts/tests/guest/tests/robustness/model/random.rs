@@ -16,8 +16,40 @@ use crate::calls::Call;
 /// Periods that never run out during a test, so that a scroll moves only when it is told to.
 const LONG_PERIODS: [u32; 3] = [0, 100_000_000, 200_000_000];
 
+/// So many sessions in a row are on the main parts.
+const MAIN_SESSIONS: usize = 12;
+/// Then comes one for each of the other command sets, and one on a mixed cascade.
+pub(super) const ROUND: usize = MAIN_SESSIONS + Part::OTHERS.len() + 1;
+
 /// The display of a session. The parts, the kinds of glass and the modes take turns.
 pub(super) fn lcd(rng: &mut Rng, session: usize) -> Lcd {
+    let (round, turn) = (session / ROUND, session % ROUND);
+    let Some(turn) = turn.checked_sub(MAIN_SESSIONS) else {
+        return main_lcd(rng, round * MAIN_SESSIONS + turn);
+    };
+
+    let lcd = match Part::OTHERS.get(turn) {
+        Some(&part) if round == 0 => Lcd::new(part),
+        Some(part) => Lcd::new(pick(rng, &Vec::from_iter(part.command_set().parts()))),
+        None => {
+            let mut parts = [Part::Pcf85176, Part::Pcf85176, Part::Pcf8562, Part::Pcf8566];
+            rng.shuffle(&mut parts);
+            Lcd::new(Part::Pcf85176).mixed(&Vec::from_iter(parts.into_iter().zip(0..)))
+        }
+    };
+    let mut lcd = lcd.seed(rng.u64(..)).label("model");
+    if (round + turn) % 2 == 0 {
+        // The smaller parts have too few elements in the other modes.
+        let mut modes = Mode::of(lcd.chip.part);
+        modes.retain(|mode| mode.backplanes() >= 4 || lcd.mixed.is_some());
+        let mode = pick(rng, &modes);
+        lcd.wiring = Some(wiring(rng, &lcd, mode));
+        lcd.mode = Some(mode);
+    }
+    lcd
+}
+
+fn main_lcd(rng: &mut Rng, session: usize) -> Lcd {
     let part = Part::MAIN[session % 3];
     let mode = Mode::ALL[(session / 2 + session / 12) % 4];
     let mut lcd = Lcd::new(part).seed(rng.u64(..)).mode(mode).label("model");
@@ -39,15 +71,25 @@ pub(super) fn lcd(rng: &mut Rng, session: usize) -> Lcd {
     lcd
 }
 
+/// The column after each chip's last.
+fn chip_ends(lcd: &Lcd, mode: Mode) -> Vec<usize> {
+    let mut end = 0;
+    let add = |part: Part| {
+        end += part.columns_in(mode.backplanes());
+        end
+    };
+    lcd.parts().into_iter().map(add).collect()
+}
+
 /// Two lines, a bar graph and some icons, scattered, with a liking for the last column of each
 /// chip. Icons share the elements of a step of the bar graph and of every other minus.
 fn wiring(rng: &mut Rng, lcd: &Lcd, mode: Mode) -> Wiring {
     let rows = 0..mode.backplanes() as u8;
     let column = |column| rows.clone().map(move |row| (column, row));
-    let mut free = Vec::from_iter((0..lcd.columns()).flat_map(column));
+    let mut free = Vec::from_iter((0..lcd.columns_in(mode)).flat_map(column));
     rng.shuffle(&mut free);
-    let width = lcd.chip.part.columns();
-    free.sort_by_key(|(column, _)| column % width == width - 1);
+    let ends = chip_ends(lcd, mode);
+    free.sort_by_key(|(column, _)| ends.contains(&(column + 1)));
     free.drain(..free.len().saturating_sub(90));
     rng.shuffle(&mut free);
 
@@ -149,8 +191,8 @@ fn write(rng: &mut Rng, reference: &Reference) -> Change {
             };
             Change::BlinkChars(line, (0..count).map(item).collect())
         }
-        18..23 => Change::Mode(pick(rng, &Mode::ALL)),
-        23..25 => Change::Bias(pick(rng, &[Bias::Third, Bias::Half])),
+        18..23 => Change::Mode(pick(rng, &Mode::of(reference.lcd.chip.part))),
+        23..25 => Change::Bias(pick(rng, &Bias::of(reference.lcd.chip.part))),
         25..30 => Change::Enable(rng.u8(..5) > 0),
         30..34 => Change::Blink(Blink::Off),
         34..39 => Change::Blink(pick(rng, &Blink::ALL)),
@@ -172,26 +214,26 @@ fn write(rng: &mut Rng, reference: &Reference) -> Change {
 
 fn ram(rng: &mut Rng, reference: &Reference) -> Change {
     let columns = reference.columns();
-    let length = pick(rng, &[1, 1, 2, 3, 7, 40]);
+    let length = pick(rng, &[1, 1, 2, 3, 7, 40]).min(columns);
     let offset = match rng.u8(..4) {
         0 => columns - length,
         _ => rng.usize(..columns),
     };
     let wrong = offset + length <= columns && rng.u8(..16) == 0;
     let rows = reference.mode.backplanes() + usize::from(wrong);
-    Change::Ram(offset, (0..length).map(|_| rng.u8(..1 << rows)).collect())
+    Change::Ram(
+        offset,
+        (0..length).map(|_| rng.u16(..1 << rows) as u8).collect(),
+    )
 }
 
 /// Raw elements up to a chip's last column or beyond it, where data runs on into the next chip.
 pub(super) fn ram_around_a_chips_end(rng: &mut Rng, reference: &Reference) -> Change {
-    let (columns, width) = (reference.columns(), reference.part.columns());
-    let end = width * rng.usize(1..=columns / width);
+    let columns = reference.columns();
+    let end = pick(rng, &chip_ends(&reference.lcd, reference.mode));
     let written = end - rng.usize(1..8)..columns.min(end + rng.usize(..8));
-    let rows = reference.mode.backplanes();
-    Change::Ram(
-        written.start,
-        written.map(|_| rng.u8(..1 << rows)).collect(),
-    )
+    let all = reference.mode.full_column();
+    Change::Ram(written.start, written.map(|_| rng.u8(..=all)).collect())
 }
 
 fn message(rng: &mut Rng, cells: usize) -> Vec<u8> {

@@ -5,7 +5,7 @@
 use std::mem;
 
 use guest_tests::{of_line, Element, Lcd, Wiring};
-use lcd_sim::{Bias, Blink, Glass, Mode, Part};
+use lcd_sim::{Bias, Blink, Glass, Mode};
 use rules::{number::Outcome, shapes, text};
 
 use super::line::{BlinkChars, Line};
@@ -51,8 +51,7 @@ pub(super) struct Led {
 
 #[derive(Clone, Debug)]
 pub(super) struct Reference {
-    pub(super) part: Part,
-    described: bool,
+    pub(super) lcd: Lcd,
     pub(super) wiring: Wiring,
     pub(super) mode: Mode,
     bias: Bias,
@@ -72,8 +71,7 @@ impl Reference {
     /// A display that was just probed. It knows no font until one is written.
     pub(super) fn new(lcd: &Lcd) -> Self {
         let mode = lcd.mode.unwrap_or(Mode::Mux4);
-        let example = || Wiring::example(mode, lcd.columns());
-        let wiring = lcd.wiring.clone().unwrap_or_else(example);
+        let wiring = lcd.wiring_in(mode);
         let led = |label: &str, elements: &[Element]| Led {
             label: label.into(),
             elements: elements.into(),
@@ -83,8 +81,7 @@ impl Reference {
         let bar_graphs = wiring.bar_graphs.iter().map(|b| led(&b.label, &b.elements));
 
         Self {
-            part: lcd.chip.part,
-            described: lcd.wiring.is_some(),
+            lcd: lcd.clone(),
             mode,
             bias: Bias::Third,
             enabled: true,
@@ -100,7 +97,7 @@ impl Reference {
                 .map(|digits| Line::new(digits))
                 .collect(),
             leds: icons.chain(bar_graphs).collect(),
-            pictures: [vec![0; lcd.columns()], vec![0; lcd.columns()]],
+            pictures: [0; 2].map(|_| vec![0; lcd.columns_in(mode)]),
             wiring,
         }
     }
@@ -149,7 +146,7 @@ impl Reference {
             Change::WriteBank(bank) => self.write_bank = bank,
             Change::Ram(offset, bytes) => {
                 refuse_if(offset + bytes.len() > self.columns(), EFBIG)?;
-                let undriven = |byte: &u8| byte >> self.mode.backplanes() != 0;
+                let undriven = |byte: &u8| byte & !self.mode.full_column() != 0;
                 refuse_if(bytes.iter().any(undriven), EINVAL)?;
                 let picture = &mut self.pictures[self.written_bank()];
                 picture[offset..][..bytes.len()].copy_from_slice(&bytes);
@@ -227,8 +224,15 @@ impl Reference {
         all
     }
 
-    /// The picture in each half of the blink period.
+    /// The picture in each half of the blink period, as wide as the simulator gives it.
     pub(super) fn phases(&self) -> [Vec<u8>; 2] {
+        self.phases_in_mode().map(|mut phase| {
+            phase.resize(self.lcd.columns(), 0);
+            phase
+        })
+    }
+
+    fn phases_in_mode(&self) -> [Vec<u8>; 2] {
         let dark = vec![0; self.columns()];
         if !self.enabled {
             return [dark.clone(), dark];
@@ -256,8 +260,9 @@ impl Reference {
     /// Whether the driver has to make the blinking itself, by a timer.
     pub(super) fn blinks_by_timer(&self) -> bool {
         let whole = !self.alternate && self.blinks_whole();
-        let by_chip =
-            self.part.has_blink() && self.blink_period == 0 && (whole || self.mode.has_banks());
+        let part = self.lcd.chip.part;
+        let has_banks = part.has_banks() && self.mode.has_banks();
+        let by_chip = part.has_blink() && self.blink_period == 0 && (whole || has_banks);
         self.enabled && self.blink != Blink::Off && !by_chip
     }
 
@@ -377,26 +382,29 @@ impl Reference {
         let digits = self.wiring.lines.iter().flatten();
         let segments = digits.flat_map(|digit| &digit.0).map(|s| s.1);
         let mut elements = segments.chain(self.leds.iter().flat_map(|led| led.elements.clone()));
-        let undriven = elements.any(|(_, row)| usize::from(row) >= mode.backplanes());
-        refuse_if(self.described && undriven, EINVAL)?;
+        let (columns, described) = (self.lcd.columns_in(mode), self.lcd.wiring.is_some());
+        let undriven =
+            elements.any(|(c, row)| c >= columns || usize::from(row) >= mode.backplanes());
+        refuse_if(described && undriven, EINVAL)?;
         if mode == self.mode {
             return Ok(());
         }
 
         self.mode = mode;
-        if !self.described {
+        if !described {
             for bank in 0..2 {
                 let owned = self.lines[0].elements();
                 paint(&mut self.pictures[bank], owned, &[]);
                 self.lines[0].rewind(bank);
             }
-            self.wiring = Wiring::example(mode, self.columns());
+            self.wiring = self.lcd.wiring_in(mode);
             self.lines[0].digits = self.wiring.lines[0].clone();
             let cells = self.wiring.lines[0].len();
             self.lines[0].blink_chars.retain(|&(cell, _)| cell < cells);
         }
-        for column in self.pictures.iter_mut().flatten() {
-            *column &= (1 << mode.backplanes()) - 1;
+        for picture in &mut self.pictures {
+            picture.resize(columns, 0);
+            picture.iter_mut().for_each(|c| *c &= mode.full_column());
         }
         for line in 0..self.lines.len() {
             (0..2).for_each(|bank| self.draw(line, bank));
