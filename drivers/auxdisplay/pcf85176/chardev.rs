@@ -179,12 +179,15 @@ impl chardev::File for File {
             lines.push(&piece[..length], |line| batch.add(line));
             count += length;
         }
+
+        // The result is that of the last line, which may be unfinished. After an error for an
+        // earlier one, a buffered writer would send its start again, which is here already.
+        let is_finished = input.is_empty() && !lines.has_text();
         drop(lines);
 
-        // After a short write the rest comes again, and with it the last line.
-        match (batch.finish(), count) {
-            (result, _) if input.is_empty() => result.map(|()| count),
-            (_, 0) => Err(EFAULT),
+        match batch.finish() {
+            Err(error) if is_finished || error == ENODEV => Err(error),
+            _ if count == 0 && !input.is_empty() => Err(EFAULT),
             _ => Ok(count),
         }
     }

@@ -55,6 +55,11 @@ impl Lines {
         })
     }
 
+    /// Whether some text waits for the end of its line.
+    pub(crate) fn has_text(&self) -> bool {
+        self.length.is_some_and(|length| length > 0)
+    }
+
     /// Takes some more text. `each` gets every line that this ends or makes too long.
     pub(crate) fn push(&mut self, text: &[u8], mut each: impl FnMut(Result<&mut [u8]>)) {
         for piece in text.split_inclusive(|&byte| byte == b'\n') {

@@ -287,6 +287,21 @@ fn text_waits_for_its_line_feed_or_the_close_in_each_file() {
 }
 
 #[test]
+fn a_write_that_ends_within_a_line_is_never_sent_again() {
+    let guest = Guest::uniprocessor();
+    let display = meter(&guest);
+    guest.sh(&format!("exec 3>{}", display.device()));
+
+    // After an error, a buffered writer would send the 34 again, and it would be there twice.
+    for first in ["number=x", "number=99999"] {
+        assert_eq!(send(&guest, 3, &format!("{first}\n34")), Ok(()));
+        assert_eq!(send(&guest, 3, "5\n"), Ok(()));
+        assert_shows(&display, ["345", ""], &[]);
+    }
+    guest.sh("exec 3>&-");
+}
+
+#[test]
 fn a_line_has_up_to_8192_bytes_and_the_rest_of_a_longer_one_is_dropped() {
     let guest = Guest::uniprocessor();
     let display = meter(&guest);
