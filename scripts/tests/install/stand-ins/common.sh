@@ -41,6 +41,7 @@ for applet in $(${BUSYBOX:-:} --list); do
 done
 mapfile -t cross_tools < <(compgen -c aarch64-linux-gnu-)
 link_tools "$work/native/bin" bindgen pahole rustc "${cross_tools[@]}"
+ln -s /usr/lib/llvm-19/lib "$work/native/lib"
 
 # download NAME: into FOLDER/downloads.
 download() {

@@ -349,7 +349,8 @@ fn up_to_1024_lines_and_1024_digits_in_a_line() {
     let (wide, tall) = (&displays[0], &displays[1]);
     tall.set("line1023/message", "-");
     tall.assert_lit([(255, 3)]);
-    wide.set("message", "-".repeat(1024));
+    // Each cell takes one as its minus, and one as its character.
+    wide.set("message", "--".repeat(1024));
     wide.assert_lit(elements(256, Mode::Mux4));
 
     let pattern = guest.read_bytes(&wide.path("pattern"));

@@ -59,11 +59,11 @@ fn random_text(rng: &mut Rng, digits: &[Digit]) -> (String, Vec<Vec<&'static str
     let has = |cell: usize, name| digits[cell].has(name);
     let is_fourteen = has(0, "g1");
     let alphabet = Vec::from_iter(match is_fourteen {
-        true => "038ABKMWZ*+- °é...,::".chars(),
-        false => "0123456789AbCdEFHLP- °é......,,::::".chars(),
+        true => "038ABKMWZ*+- °€...,::".chars(),
+        false => "0123456789AbCdEFHLP- °€......,,::::".chars(),
     });
     let whole_glyph = |character| match character {
-        'é' => vec![],
+        '€' => vec![],
         _ if is_fourteen => glyph14(character),
         '.' | ',' => vec!["e"],
         ':' => vec!["d", "g"],

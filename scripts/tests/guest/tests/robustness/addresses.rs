@@ -173,7 +173,8 @@ fn suspend_and_unbind_blank_the_other_address() {
     });
 }
 
-/// Chips at one address take their commands together, so the living one may also go dark.
+/// Chips at one address take their commands together, so the living one may also go dark. The
+/// first retry does that, if the dead chip's data came first.
 #[test]
 fn a_dead_chip_at_the_same_address_leaves_nothing_old_on_its_neighbour() {
     for living in [1, 0] {
@@ -183,11 +184,10 @@ fn a_dead_chip_at_the_same_address_leaves_nothing_old_on_its_neighbour() {
         for (text, other) in [("3333", "4444"), ("5555", "6666")] {
             let update = format!("message={text} line1/message={other}\n");
             assert_eq!(halves.display.send(update), Err(Errno::EIO));
-            let glass = halves.glass();
-            assert!(
-                glass.is_blank() || glass.phases[0] == halves.picture(text, &[]),
-                "{glass:x?}"
-            );
+            guest.wait_for(true, || {
+                let glass = halves.glass();
+                glass.is_blank() || glass.phases[0] == halves.picture(text, &[])
+            });
         }
     }
 }

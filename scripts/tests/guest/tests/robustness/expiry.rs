@@ -77,7 +77,7 @@ fn hibernation_counts_towards_a_timeout() {
     let mut chips = Vec::new();
     let guest = Guest::private(|config, bus| {
         chips = lcd().add_chips(bus);
-        (config.cpus, config.memory_mib) = (1, 256);
+        (config.cpus, config.memory_mib) = (1, 384);
         config.cmdline += " hibernate.pm_test_delay=3";
         config.dts = lcd().dts();
     });

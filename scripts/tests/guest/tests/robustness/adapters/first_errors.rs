@@ -31,7 +31,7 @@ fn with_no_ack_a_passing_fault_is_not_taken_for_a_missing_acknowledge() {
         let mut lcd = Lcd::new(Part::Pcf85176).property("nxp,no-ack;");
         lcd.chip.acks = false;
         guest.bus().set_ignore_nak(carries_on);
-        let chips = relay(&guest, properties, &[lcd.clone()]).remove(0);
+        let chips = relay(&guest, properties, std::slice::from_ref(&lcd)).remove(0);
         guest.defer(&format!("echo N >{STUCK}"));
 
         // The probe's first message times out. It may give up, but then the next has to work.
@@ -70,7 +70,7 @@ fn an_adapter_with_no_memory_is_not_an_absent_chip() {
 fn a_rail_that_fails_gives_the_probe_its_own_error() {
     let guest = Guest::uniprocessor();
     let [lcd, ..] = common::trio();
-    rails::attach(&guest, &[lcd.clone()]);
+    rails::attach(&guest, std::slice::from_ref(&lcd));
     let client = unbind(&guest);
     let caller = Caller::new(&guest);
 

@@ -185,6 +185,7 @@ fn fail_an_update(caller: &Caller, display: &Display) {
 /// A line in two pieces, with one allocation failed in the open or in a write. A piece that is
 /// refused is written again, so the line has to arrive whole and once.
 fn fail_opens(guest: &Guest, display: &Display) {
+    display.set("write_bank", "shown");
     let output = guest.run(&format!(
         r#"exec 4>/proc/self/fail-nth; n=0
         twice() {{ command "$@" || command "$@"; }}
