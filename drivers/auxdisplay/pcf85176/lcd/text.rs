@@ -141,6 +141,14 @@ impl<'a> Cursor<'a> {
     /// Returns what the next cell shows.
     #[inline(always)]
     pub(crate) fn cell(&mut self, digit: &Digit, font: &Font) -> Segments {
+        // The usual case: a numeral that neither a mark nor an accent follows.
+        if let (0, [byte @ b'0'..=b'9', rest @ ..]) = (self.blanks, self.rest) {
+            if rest.first().is_none_or(u8::is_ascii_digit) {
+                self.rest = rest;
+                return font.glyph((*byte).into(), digit);
+            }
+        }
+
         let (character, marks) = self.take(digit.segments());
 
         marks | character.map_or(0, |character| font.glyph(character, digit))

@@ -170,10 +170,9 @@ impl Chips {
 
     /// The place in the list of the chip that has a location.
     pub(super) fn at(&self, location: usize) -> usize {
-        self.list()
-            .iter()
-            .take_while(|chip| chip.locations().end <= location)
-            .count()
+        let has_it = |chip: &Chip| location < chip.locations().end;
+
+        self.list().iter().position(has_it).unwrap_or(self.count)
     }
 
     /// The chip that stays selected after a run that ends at `end`, if that is certain.

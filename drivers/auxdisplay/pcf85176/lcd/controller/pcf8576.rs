@@ -14,6 +14,7 @@ use super::{
         Framing,
         Queue, //
     },
+    shadow::Location,
     *, //
 };
 
@@ -27,6 +28,10 @@ const BANK_SELECT: u8 = 0xf8;
 
 /// In 1:3 mode, a data byte has no bit for this row of its third column.
 const SKIPPED_ROW: u8 = 1 << 2;
+
+fn skipped_row(mode: Mode) -> u8 {
+    SKIPPED_ROW * u8::from(mode == Mode::Mux3)
+}
 
 /// The power-saving bit of the older parts stays 0. M\[1:0\] counts the backplanes, with 0 for 4.
 fn mode_set(drive: &Drive) -> u8 {
@@ -44,17 +49,16 @@ fn first_row(bank: Bank) -> usize {
     2 * bank.index()
 }
 
-/// Makes the data byte for the columns from `start` on: MSB and row 0 first.
-fn take_byte(shadow: &mut Shadow, mode: Mode, bank: Bank, start: usize) -> u8 {
-    let (mut rows, mut bits, mut filled) = (mode.rows(), 0, 0);
+/// Makes the data byte for some columns: MSB and row 0 first.
+fn take_byte(columns: &mut [Location], mode: Mode, bank: Bank) -> u8 {
+    let all = mode.rows() << first_row(bank);
+    let (mut rows, mut bits) = (all & !skipped_row(mode), 0u16);
 
-    for column in start..start + mode.columns_per_byte() {
-        bits |= (shadow.take(column, rows << first_row(bank)) >> first_row(bank)) << filled;
-        filled = (filled + mode.backplanes()) % 8;
-        // In 1:3 mode, the ninth bit falls off the end.
-        rows &= u8::MAX >> filled;
+    for column in columns.iter_mut().rev() {
+        bits = (bits << mode.backplanes()) | u16::from(column.take(rows));
+        rows = all;
     }
-    bits.reverse_bits()
+    ((bits >> first_row(bank)) as u8).reverse_bits()
 }
 
 pub(super) struct Pcf8576 {

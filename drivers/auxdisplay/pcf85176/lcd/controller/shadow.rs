@@ -31,17 +31,20 @@ pub(super) fn span_of(
 
 /// Each field is a mask of the location's bits.
 #[derive(Clone, Copy, Default)]
-struct Location {
-    wanted: u8,
+pub(super) struct Location {
+    /// As each was last wanted.
+    value: u8,
     /// Those that the mode makes use of. The others may be anything.
     used: u8,
-    held: u8,
+    /// Those that the chips are known to hold as in `value`.
     known: u8,
 }
 
 impl Location {
-    fn stale(self) -> u8 {
-        self.used & (!self.known | (self.wanted ^ self.held))
+    /// Returns some bits as they are wanted, and notes them as sent.
+    pub(super) fn take(&mut self, bits: u8) -> u8 {
+        self.known |= bits;
+        self.value & bits
     }
 }
 
@@ -81,17 +84,21 @@ impl Shadow {
         let range = first..first + values.len();
 
         for (location, value) in self.locations[range.clone()].iter_mut().zip(values) {
-            (location.wanted, location.used) = (value & used, used);
+            let changed = (location.value ^ value) & used;
+
+            location.value ^= changed;
+            location.known &= !changed;
+            location.used = used;
         }
         widen(&mut self.changed, range);
     }
 
     pub(super) fn wanted(&self, location: usize) -> u8 {
-        self.locations[location].wanted
+        self.locations[location].value & self.locations[location].used
     }
 
     pub(super) fn stale(&self, location: usize) -> u8 {
-        self.locations[location].stale()
+        self.locations[location].used & !self.locations[location].known
     }
 
     /// From the first to the last of some locations in which one of `bits` is stale.
@@ -106,12 +113,13 @@ impl Shadow {
         (from.max(self.changed.start)..self.changed.end).find(|&at| self.stale(at) & bits != 0)
     }
 
-    /// Returns some bits of a location as they are wanted, and notes them as sent.
+    /// [`Location::take`], for one location.
     pub(super) fn take(&mut self, location: usize, bits: u8) -> u8 {
-        let location = &mut self.locations[location];
+        self.locations[location].take(bits)
+    }
 
-        location.held = (location.held & !bits) | (location.wanted & bits);
-        location.known |= bits;
-        location.wanted & bits
+    /// The locations of a run, to take bits from.
+    pub(super) fn run(&mut self, run: Range<usize>) -> &mut [Location] {
+        &mut self.locations[run]
     }
 }

@@ -137,9 +137,11 @@ impl Canvas {
         drawn: &mut Drawn,
         mut cell: impl FnMut(usize, &Digit) -> Segments,
     ) {
-        for (index, (digit, drawn)) in digits.iter().zip(drawn.0.iter_mut()).enumerate() {
+        let drawn = &mut drawn.0[..digits.len()];
+
+        for (index, digit) in digits.iter().enumerate() {
             let lit = cell(index, digit);
-            let changed = drawn[bank.index()]
+            let changed = drawn[index][bank.index()]
                 .replace(lit)
                 .map_or(Segments::MAX, |old| old ^ lit);
 
@@ -150,6 +152,7 @@ impl Canvas {
     }
 
     /// Draws only the segments that have `changed`.
+    #[inline]
     pub(super) fn draw_digit(
         &mut self,
         bank: Bank,

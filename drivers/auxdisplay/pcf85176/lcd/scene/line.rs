@@ -305,18 +305,20 @@ impl Line {
 
     fn draw(&mut self, canvas: &mut Canvas, bank: Bank) {
         let (page, font) = (&self.pages[bank.index()], &self.font);
+        let cells = self.digits.cells();
         let mut cursor = match &page.content {
+            Content::Number { .. } => return self.draw_number(canvas, bank),
+            _ if page.is_expired => {
+                let dash = |_, digit: &_| number::dash(digit, font).unwrap_or(0);
+
+                return canvas.draw_line(bank, cells, &mut self.drawn, dash);
+            }
             Content::Still { blanks } => Cursor::padded(&page.text, *blanks),
             Content::Scrolling(scroll) => scroll.cursor(&page.text, self.scroll_mode),
-            Content::Number { .. } => return self.draw_number(canvas, bank),
         };
 
-        canvas.draw_line(bank, self.digits.cells(), &mut self.drawn, |_, digit| {
-            if page.is_expired {
-                number::dash(digit, font).unwrap_or(0)
-            } else {
-                cursor.cell(digit, font)
-            }
+        canvas.draw_line(bank, cells, &mut self.drawn, |_, digit| {
+            cursor.cell(digit, font)
         });
     }
 

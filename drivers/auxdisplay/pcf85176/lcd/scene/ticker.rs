@@ -7,7 +7,10 @@ pub(crate) type Millis = u64;
 
 /// The earlier of two times, where `None` is never.
 pub(crate) fn earlier(a: Option<Millis>, b: Option<Millis>) -> Option<Millis> {
-    a.into_iter().chain(b).min()
+    match (a, b) {
+        (Some(a), Some(b)) => Some(a.min(b)),
+        _ => a.or(b),
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -26,20 +29,21 @@ impl Ticker {
     ///
     /// Ticks that were missed are not made up for.
     pub(crate) fn poll(&mut self, now: Millis, period: u32) -> bool {
-        if core::mem::replace(&mut self.period, period) != period {
+        if core::mem::replace(&mut self.period, period) != period || period == 0 {
             self.reset();
+        }
+        if period == 0 {
+            return false;
         }
 
         let period = Millis::from(period);
-        let ended = self.due.filter(|&due| due <= now);
+        let due = self.due.get_or_insert(now + period);
+        let has_ended = *due <= now;
 
-        self.due = match (self.due, ended) {
-            _ if period == 0 => None,
-            (_, Some(due)) if due + period > now => Some(due + period),
-            (Some(due), None) => Some(due),
-            _ => Some(now + period),
-        };
-        ended.is_some()
+        if has_ended {
+            *due = period + if *due + period > now { *due } else { now };
+        }
+        has_ended
     }
 
     /// Moves the end of the period that is under way.

@@ -28,13 +28,10 @@ use crate::{
     },
     lcd::{
         require,
+        text,
         Error,
         Result, //
     }, //
-};
-use core::{
-    iter,
-    mem, //
 };
 
 /// The longest line, without its LF.
@@ -136,43 +133,39 @@ impl Scene {
             [line @ .., b'\r'] => line,
             line => line,
         };
-        let message = (!line.is_empty() && !line.contains(&b'=')).then(|| {
-            let (name, message): (&[u8], &[u8]) = (b"message", &*mem::take(&mut line));
-
-            (name, Some((name, message)))
-        });
-        let written = iter::from_fn(|| {
-            let field;
-
-            (field, line) = split_field(mem::take(&mut line))?;
-            Some(field)
-        });
-        let mut fields = List::new();
         // Each line starts with this, so that no program can take another's bank.
-        let mut bank = Some(WriteBank::Shown);
+        let mut bank = WriteBank::Shown;
+        let field = |name, (line, change), bank| Field {
+            name,
+            change,
+            line,
+            bank: Some(bank),
+        };
 
-        for (name, words) in message.into_iter().chain(written) {
-            let result =
-                match words.map_or(Err(Error::Invalid), |(path, value)| self.parse(path, value)) {
-                    Ok((_, Change::Setting(Setting::WriteBank(new)))) => {
-                        bank = Some(new);
-                        Ok(())
-                    }
-                    Ok((line, change)) => heap::push(
-                        &mut fields,
-                        Field {
-                            name,
-                            change,
-                            line,
-                            bank,
-                        },
-                    ),
-                    Err(error) => Err(error),
-                };
+        if !line.is_empty() && !line.contains(&b'=') {
+            let name: &[u8] = b"message";
+
+            return match require(!self.lines.is_empty()).and(text::check(line)) {
+                Ok(text) => self.update(&[field(name, (0, Change::Message(text)), bank)], now),
+                Err(error) => Outcome::Refused(name, error),
+            };
+        }
+
+        let mut fields = List::new();
+        while let Some(((name, words), rest)) = split_field(line) {
+            let parsed = words.map_or(Err(Error::Invalid), |(path, value)| self.parse(path, value));
+            let result = parsed.and_then(|parsed| match parsed {
+                (_, Change::Setting(Setting::WriteBank(new))) => {
+                    bank = new;
+                    Ok(())
+                }
+                _ => heap::push(&mut fields, field(name, parsed, bank)),
+            });
 
             if let Err(error) = result {
                 return Outcome::Refused(name, error);
             }
+            line = rest;
         }
         self.update(&fields, now)
     }

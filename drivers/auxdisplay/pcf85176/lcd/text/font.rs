@@ -64,6 +64,7 @@ impl Font {
     ///
     /// Part of a numeral could read as another, so one that the cell cannot draw is left blank.
     /// The exception is 8, which lights as much of itself as there is, as a lamp test.
+    #[inline(always)]
     pub(crate) fn glyph(&self, character: char, digit: &Digit) -> Segments {
         const A: Segments = 1 << 0;
         const B: Segments = 1 << 1;

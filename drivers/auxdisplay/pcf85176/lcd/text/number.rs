@@ -40,7 +40,8 @@ pub(crate) struct Number<'a> {
     whole: &'a [u8],
     /// Those after it.
     fraction: &'a [u8],
-    exponent: i32,
+    /// The place of the first of all those.
+    first_place: i32,
 }
 
 /// Splits off a sign, and says whether it is a minus.
@@ -70,12 +71,19 @@ fn parse_exponent(text: &[u8]) -> Result<i32> {
     Ok(if is_negative { -size } else { size })
 }
 
-/// Drops what C's `isspace()` takes from both ends.
-fn trim(mut text: &[u8]) -> &[u8] {
-    while let [b' ' | b'\t'..=b'\r', rest @ ..] | [rest @ .., b' ' | b'\t'..=b'\r'] = text {
-        text = rest;
-    }
-    text
+/// As C's `isspace()`.
+fn is_space(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// Drops the white space from both ends.
+fn trim(text: &[u8]) -> &[u8] {
+    let start = text.iter().position(|byte| !is_space(byte));
+    let end = text.iter().rposition(|byte| !is_space(byte));
+
+    start
+        .zip(end)
+        .map_or(&[], |(start, end)| &text[start..=end])
 }
 
 /// The last line that is not blank, without its line ending.
@@ -85,7 +93,7 @@ pub(crate) fn last_line(input: &[u8]) -> Option<&[u8]> {
     let mut lines = input.split_inclusive(|&byte| byte == b'\n');
 
     lines
-        .rfind(|line| !trim(line).is_empty())
+        .rfind(|line| !line.iter().all(is_space))
         .map(super::without_line_ending)
 }
 
@@ -131,23 +139,20 @@ impl<'a> Number<'a> {
             is_negative,
             whole,
             fraction,
-            exponent,
+            first_place: exponent + whole.len() as i32 - 1,
         })
     }
 
     /// How many decimals it was written with: 2 for `1.50`, 5 for `1e-05`, and none for `1.5e3`.
     fn decimals(&self) -> usize {
-        usize::try_from(self.fraction.len() as i32 - self.exponent).unwrap_or(0)
-    }
+        let count = self.whole.len() + self.fraction.len();
 
-    /// The place of the first digit that was written.
-    fn first_place(&self) -> i32 {
-        self.exponent + self.whole.len() as i32 - 1
+        usize::try_from(count as i32 - 1 - self.first_place).unwrap_or(0)
     }
 
     /// The digit at any place.
     fn digit(&self, place: i32) -> u8 {
-        let digit = usize::try_from(self.first_place() - place)
+        let digit = usize::try_from(self.first_place - place)
             .ok()
             .and_then(|index| match index.checked_sub(self.whole.len()) {
                 None => self.whole.get(index),
@@ -170,7 +175,7 @@ impl<'a> Number<'a> {
             .iter()
             .chain(self.fraction)
             .position(|&digit| digit != b'0')
-            .map(|zeros| self.first_place() - zeros as i32)
+            .map(|zeros| self.first_place - zeros as i32)
             .filter(|&place| place >= last);
 
         Rounded {

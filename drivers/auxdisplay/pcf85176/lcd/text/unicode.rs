@@ -44,6 +44,7 @@ pub(super) fn without_accents(mut text: &[u8]) -> &[u8] {
 /// Splits a valid text into what its first cell shows, and the rest.
 ///
 /// `℃`, `℉` and `ß` take two cells. Their last byte stays in the rest, and stands for the second.
+#[inline(always)]
 pub(super) fn split_first(text: &[u8]) -> Option<(char, &[u8])> {
     Some(match text {
         [byte @ ..=0x7f, rest @ ..] => (char::from(*byte), rest),

@@ -108,7 +108,7 @@ impl Writer<'_, '_> {
     fn write_bank(&mut self, bank: Bank, other_follows: bool) -> Sent {
         let (mode, framing) = (self.drive.mode, self.queue.framing);
         let (rows, stride) = (mode.rows() << first_row(bank), mode.columns_per_byte());
-        let skipped = if mode == Mode::Mux3 { SKIPPED_ROW } else { 0 };
+        let skipped = skipped_row(mode);
         let mut from = 0;
 
         while let Some(first) = self.shadow.next_stale(from, rows) {
@@ -146,13 +146,13 @@ impl Writer<'_, '_> {
     }
 
     fn write_run(&mut self, bank: Bank, run: Range<usize>) -> Sent {
-        let mode = self.drive.mode;
-        let starts = run.clone().step_by(mode.columns_per_byte());
+        let (mode, stride) = (self.drive.mode, self.drive.mode.columns_per_byte());
 
-        self.begin_run(run, starts.len())?;
-        self.queue
-            .out
-            .write(starts.map(|at| take_byte(self.shadow, mode, bank, at)))
+        self.begin_run(run.clone(), run.len() / stride)?;
+
+        let bytes = self.shadow.run(run).chunks_exact_mut(stride);
+        let bytes = bytes.map(|columns| take_byte(columns, mode, bank));
+        self.queue.out.write(bytes)
     }
 
     /// Writes row 2 of the `last` column of a stretch in 1:3 mode, by a byte that runs past it.
