@@ -74,7 +74,6 @@ __rust_helper int rust_helper_led_classdev_register_ext(struct device *parent,
 	if ((led->flags & LED_REJECT_NAME_CONFLICT) && is_taken(parent, name))
 		return -EEXIST;
 
-	fwnode_property_read_string(data->fwnode, "linux,default-trigger", &led->default_trigger);
 	fwnode_property_read_u32(data->fwnode, "max-brightness", &led->max_brightness);
 	if (fwnode_property_present(data->fwnode, "retain-state-shutdown"))
 		led->flags |= LED_RETAIN_AT_SHUTDOWN;
@@ -86,6 +85,9 @@ __rust_helper int rust_helper_led_classdev_register_ext(struct device *parent,
 	if (ret)
 		return ret;
 
+	/* A trigger looks for its led-pattern in the node, so that comes first. */
 	device_set_node(led->dev, data->fwnode);
+	fwnode_property_read_string(data->fwnode, "linux,default-trigger", &led->default_trigger);
+	led_trigger_set_default(led);
 	return 0;
 }

@@ -4,6 +4,7 @@
 #define LINUX_6_1_H
 
 #include <linux/cleanup.h>
+#include <linux/file.h>
 #include <linux/i2c-mux.h>
 #include <linux/i2c.h>
 #include <linux/slab.h>
@@ -12,6 +13,8 @@
 /* An I2C driver's probe() is given an id too. Without CFI, it can ignore that. */
 #pragma GCC diagnostic ignored "-Wincompatible-pointer-types"
 
+/* Here that is only for kernel threads. */
+#define __fput_sync fput
 #define xfer master_xfer
 #define strscpy(to, from) strscpy(to, from, sizeof(to))
 #define i2c_mux_add_adapter(mux, number, channel) i2c_mux_add_adapter(mux, number, channel, 0)
