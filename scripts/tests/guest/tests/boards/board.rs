@@ -51,7 +51,8 @@ pub(crate) const RASPBERRY_PI_ZERO: Board = Board {
     bus: "i2c-bus.1",
     adapter: "i2c-bcm2835",
     tree: "bcm2835-rpi-zero.dtb",
-    changes: &[],
+    // Its driver also sets up the power domains, whose registers QEMU lacks.
+    changes: &["--remove /soc/watchdog@7e100000"],
 };
 
 pub(crate) const RASPBERRY_PI_3: Board = Board {
