@@ -45,7 +45,7 @@ static int name_led(char *name, const struct led_init_data *data)
 /* The LED core does not export its class, so this goes from any device to /sys/class/leds/. */
 static bool is_taken(struct device *dev, const char *name)
 {
-	const char *path[] = { "class", "leds", name };
+	const char *const path[] = { "class", "leds", name };
 	struct kernfs_node *node = dev->kobj.sd, *folder;
 
 	while (node->parent)
