@@ -170,9 +170,8 @@ impl Chips {
 
     /// The place in the list of the chip that has a location.
     pub(super) fn at(&self, location: usize) -> usize {
-        let has_it = |chip: &Chip| location < chip.locations().end;
-
-        self.list().iter().position(has_it).unwrap_or(self.count)
+        self.list()
+            .partition_point(|chip| chip.locations().end <= location)
     }
 
     /// The chip that stays selected after a run that ends at `end`, if that is certain.
