@@ -32,7 +32,8 @@ show_text_from() {
 # strictly COMMAND...: runs a build, in which any warning is an error.
 strictly() {
 	"$@" 2>&1 | tee "$scratch/build.log"
-	! grep -i warning "$scratch/build.log" || die "the build has warnings"
+	# Debian's headers come without that file.
+	! grep -i warning "$scratch/build.log" | grep -vF "missing 'System.map'" || die "the build has warnings"
 }
 
 # build_module TREE VARIABLE...: builds $scratch/pcf85176.ko as a user does.

@@ -36,8 +36,8 @@ link_tools() {
 
 link_tools "$work/hosttools" "${host_tools[@]}"
 for applet in $(${BUSYBOX:-:} --list); do
-	# The kernel's own build needs binutils.
-	[[ $applet == @(ar|strings) || ! -L $work/hosttools/$applet ]] || ln -sf "$BUSYBOX" "$work/hosttools/$applet"
+	# The kernel's own build needs binutils, and an xz that can compress.
+	[[ $applet == @(ar|strings|xz) || ! -L $work/hosttools/$applet ]] || ln -sf "$BUSYBOX" "$work/hosttools/$applet"
 done
 mapfile -t cross_tools < <(compgen -c aarch64-linux-gnu-)
 link_tools "$work/native/bin" bindgen pahole rustc "${cross_tools[@]}"

@@ -115,6 +115,8 @@ fn the_probe_waits_for_each_supply_and_the_clock() {
         let all = Rail::ALL.map(|rail| rail.phandle(&lcd)).join(", ");
         lcd.property(&format!("post-init-providers = {all};"))
     });
+    // Linux 6.1 does not know it, and fails a request to probe while it waits.
+    let core_waits = guest.sh("uname -r").starts_with("6.1.");
     let chips = rails::add_chips(&mut guest.bus(), &lcds);
     guest.sh("echo 0 >/sys/bus/i2c/drivers_autoprobe");
     guest.apply_overlay(&rails::dts(&lcds));
@@ -126,7 +128,8 @@ fn the_probe_waits_for_each_supply_and_the_clock() {
         let mut order = Rail::ALL;
         order.rotate_left(number);
         for rail in order {
-            guest.sh(&probe(lcd.chip.address));
+            let status = guest.run(&probe(lcd.chip.address)).status;
+            assert_eq!(status != 0, core_waits);
             assert!(!common::is_bound(&guest, lcd));
             assert_eq!(rails::events(guest.bus().log(), lcd), []);
             guest.sh(&probe(rail.address(lcd)));
