@@ -55,7 +55,12 @@ fn the_images_show_text() {
         config.arch = if is_32_bit { Arch::Arm } else { Arch::Arm64 };
         // A kernel without SMP warns about a second processor.
         config.cpus = 1;
-        config.modules = Vec::from_iter(Some(files::driver()).filter(|path| path.exists()));
+        // Debian's kernel has its adapter there.
+        let adapter = files::images().join("modules");
+        config.add_modules_from(&adapter).unwrap();
+        config
+            .modules
+            .extend(Some(files::driver()).filter(|path| path.exists()));
     })
     .assert_shows_text();
 }
