@@ -17,7 +17,7 @@ pub(crate) fn chips(options: &Options) -> Node {
     if !options.columns.is_empty() {
         node.set_cells("nxp,columns", options.columns.iter().copied());
     }
-    if let Some(pin) = options.shared_pin {
+    if let Some(pin) = options.shared_pin() {
         node.set_strings(SharedPin::PROPERTY, [pin.name()]);
     }
     node

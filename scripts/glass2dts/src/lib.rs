@@ -39,11 +39,16 @@ mod text;
 mod wiring;
 mod words;
 
-use anyhow::{anyhow, bail, ensure, Context, Result};
+use anyhow::{anyhow, ensure, Context, Result};
 use lcd_glass::Display;
 pub use options::Options;
 pub use text::read;
 use wiring::Wires;
+
+const ASSUMED_VDD: &str =
+    "warning: the chip's pin \"VLCD\" is taken as tied to VDD, so that it is \
+    never driven; say so with --shared-pin vdd, or give --shared-pin resistor if it is on one, \
+    --shared-pin open if on nothing, or --shared-pin segment if on the glass";
 
 /// What a table describes.
 #[derive(Debug)]
@@ -100,6 +105,7 @@ fn describe(bytes: &[u8], options: &Options) -> Result<Conversion> {
     }
     let glass = glass::assemble(parts)?;
     let node = dts::node(&glass, backplanes, options);
+    report.extend((options.shared_pin() != options.shared_pin).then(|| ASSUMED_VDD.into()));
 
     Ok(Conversion {
         source: dts::source(&node, options, &mut report),
@@ -114,16 +120,11 @@ fn check(options: &Options) -> Result<()> {
         !options.wants_contents() || (options.board.is_none() && options.bus.is_none()),
         "a .dtsi file has no bus; for --board or --bus, write a .dtso file"
     );
-    match (options.part, options.shared_pin) {
-        (part, None) if part.has_shared_pin() => bail!(
-            "the {part} has a pin that is VLCD or its last segment, and the wrong setting can harm \
-             it; say what the board has on that pin: --shared-pin vdd if it is tied to VDD, \
-             --shared-pin resistor if through a resistor, --shared-pin open if nothing, or \
-             --shared-pin segment if the glass"
-        ),
-        (part, Some(_)) if !part.has_shared_pin() => bail!("the {part} has no shared pin"),
-        _ => {}
-    }
+    let (part, is_given) = (options.part, options.shared_pin.is_some());
+    ensure!(
+        part.has_shared_pin() || !is_given,
+        "the {part} has no shared pin"
+    );
     Display::from_node(dts::chips(options))
         .context("the options for the hardware do not fit together")?;
     Ok(())

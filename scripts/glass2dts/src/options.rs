@@ -80,7 +80,8 @@ pub struct Options {
     #[arg(long, default_value = "pcf85176")]
     pub(crate) part: Part,
 
-    /// What the VLCD pin of a Holtek or Vinka part is wired to: vdd, resistor, open or segment
+    /// What the VLCD pin of a Holtek or Vinka part is wired to: vdd (the default), resistor,
+    /// open or segment
     #[arg(long, value_name = "WIRING")]
     pub(crate) shared_pin: Option<SharedPin>,
 
@@ -170,6 +171,11 @@ impl Options {
             true => vec![self.part.address().into()],
             false => self.address.clone(),
         }
+    }
+
+    /// Unless it is given, the one wiring in which the chip neither drives the pin nor regulates.
+    pub(crate) fn shared_pin(&self) -> Option<SharedPin> {
+        (self.shared_pin).or(self.part.has_shared_pin().then_some(SharedPin::Vdd))
     }
 
     /// The name of an icon's LED, which becomes that of a folder in sysfs.

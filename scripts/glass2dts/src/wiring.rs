@@ -70,7 +70,7 @@ pub(crate) fn connect<'a>(
     }
 
     let (mut cells, mut taken) = (Vec::new(), BTreeMap::new());
-    let has_vlcd = (options.shared_pin).is_some_and(|pin| pin != SharedPin::Segment);
+    let has_vlcd = (options.shared_pin()).is_some_and(|pin| pin != SharedPin::Segment);
     for (pin, label, output) in lines {
         let shift = first * usize::from(matches!(output, Output::Seg(_)));
         let column = output.number().saturating_sub(shift);
@@ -78,8 +78,8 @@ pub(crate) fn connect<'a>(
         if pin.content().count() > 0 {
             let last = count - 1;
             refuse_if!(column > last, label, "is beyond the last output, S{last}");
-            let cause = "is on the pin that is shared with VLCD, which is not given as a segment";
-            refuse_if!(!is_usable, label, "{cause}");
+            let cause = "is on the pin that is shared with VLCD; if only the glass is on that pin";
+            refuse_if!(!is_usable, label, "{cause}, give --shared-pin segment");
             if let Some(place) = taken.insert(column, label).map(Cell::place) {
                 let advice = "tied segments go in one cell, as 1B+1C";
                 refuse!(label, "is on the same output as {place}; {advice}");

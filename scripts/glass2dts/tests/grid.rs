@@ -78,8 +78,9 @@ fn every_part_gets_its_own_prefix_and_a_mode_that_it_has() {
     for part in CommandSet::ALL.into_iter().flat_map(CommandSet::parts) {
         let (table, mut options) = ("Output,COM1,COM2\nS3,1A,1B", format!("--part {part}"));
         if part.has_shared_pin() {
-            let error = convert_only(table, &options).unwrap_err();
-            assert!(error.contains("--shared-pin resistor"), "{error}");
+            let assumed = convert_only(table, &options).unwrap();
+            assert!(assumed.source.contains(r#"holtek,shared-pin = "vdd";"#));
+            assert!(common::warned_cells(&assumed).contains(&"VLCD"));
             options += " --shared-pin resistor";
         }
         let display = convert_only(table, &options).unwrap().display;
@@ -108,6 +109,7 @@ fn the_outputs_of_a_part_with_eight_backplanes() {
     for (output, options, cause) in [
         ("SEG19", holtek("vdd"), "shared with VLCD"),
         ("S15", holtek("open"), "shared with VLCD"),
+        ("S15", "--part ht16c21".into(), "give --shared-pin segment"),
         ("S16", holtek("segment"), "beyond the last output, S15"),
         ("S0", "".into(), "these drive 8: ht16c21"),
         ("S0", "--shared-pin vdd".into(), "has no shared pin"),
