@@ -256,10 +256,13 @@ pub(super) fn sort(lines: Vec<Line>, reading: &mut Reading) -> (Across, Vec<Bloc
     // Headings may stand at the foot of their rows.
     let are_feet = roles.iter().find(|&&role| role != Row::Other) < Some(&Row::Heading)
         && roles.iter().rfind(|&&role| role != Row::Other) == Some(&Row::Heading);
+    // So may one that touches them, and not the next heading.
+    let is_before_gap = |i: usize| roles.get(i + 1) == Some(&Row::Heading) && lines[i + 1].is_apart;
+    let feet = Vec::from_iter((0..lines.len()).map(|i| !lines[i].is_apart && is_before_gap(i)));
 
     for (index, (mut line, mut role)) in lines.into_iter().zip(roles).enumerate() {
         distance = distance.saturating_add(1 + usize::from(line.is_apart));
-        let is_foot = are_feet || last_row.is_some_and(|last| last < index);
+        let is_foot = are_feet || feet[index] || last_row.is_some_and(|last| last < index);
         if role == Row::Heading && is_foot && line.is_apart && !are_feet {
             role = Row::Other;
         }
