@@ -42,6 +42,8 @@ pub(crate) struct Number<'a> {
     fraction: &'a [u8],
     /// The place of the first of all those.
     first_place: i32,
+    /// The highest place whose digit is not 0, unless the value is zero.
+    highest: Option<i32>,
 }
 
 /// Splits off a sign, and says whether it is a minus.
@@ -69,6 +71,11 @@ fn parse_exponent(text: &[u8]) -> Result<i32> {
     });
 
     Ok(if is_negative { -size } else { size })
+}
+
+/// How many digits stand before the point, if the `highest` place is given: one at least.
+fn whole_digits(highest: Option<i32>) -> usize {
+    1 + highest.map_or(0, |place| place.max(0) as usize)
 }
 
 /// As C's `isspace()`.
@@ -135,11 +142,16 @@ impl<'a> Number<'a> {
         if is_ambiguous || (whole.is_empty() && fraction.is_empty()) {
             return Err(Error::Invalid);
         }
+
+        let first_place = exponent + whole.len() as i32 - 1;
+        let zeros = whole.iter().chain(fraction).position(|&byte| byte != b'0');
+
         Ok(Self {
             is_negative,
             whole,
             fraction,
-            first_place: exponent + whole.len() as i32 - 1,
+            first_place,
+            highest: zeros.map(|zeros| first_place - zeros as i32),
         })
     }
 
@@ -170,18 +182,11 @@ impl<'a> Number<'a> {
             5.. => (last..).find(|&place| self.digit(place) != 9),
             _ => None,
         };
-        let highest = self
-            .whole
-            .iter()
-            .chain(self.fraction)
-            .position(|&digit| digit != b'0')
-            .map(|zeros| self.first_place - zeros as i32)
-            .filter(|&place| place >= last);
 
         Rounded {
             number: self,
             raised,
-            highest: highest.max(raised),
+            highest: self.highest.filter(|&place| place >= last).max(raised),
         }
     }
 }
@@ -203,11 +208,6 @@ impl Rounded<'_> {
             Some(raised) if place == raised => self.number.digit(place) + 1,
             _ => self.number.digit(place),
         }
-    }
-
-    /// How many digits stand before the point: one at least.
-    fn whole_digits(&self) -> usize {
-        1 + self.highest.map_or(0, |place| place.max(0) as usize)
     }
 
     /// Zero has no sign.

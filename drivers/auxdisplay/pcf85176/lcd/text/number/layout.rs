@@ -3,6 +3,7 @@
 //! Finds the cells for a number's digits, its point and its sign.
 
 use super::{
+    whole_digits,
     Number,
     Rounded, //
 };
@@ -55,11 +56,10 @@ impl<'a> Layout<'a> {
         digits: &'a [Digit],
         font: &'a Font,
     ) -> Option<Self> {
-        let wanted = format
-            .decimals
-            .unwrap_or(number.decimals())
-            .min(digits.len());
-        let mut layout = (wanted..digits.len())
+        // Rounding never takes a whole digit away.
+        let too_many = (digits.len() + 1).saturating_sub(whole_digits(number.highest));
+        let wanted = format.decimals.unwrap_or(number.decimals()).min(too_many);
+        let mut layout = (wanted..too_many)
             .chain((0..wanted).rev())
             .find_map(|decimals| Self::with_decimals(number, decimals, digits, font))?;
 
@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
         }
 
         let value = number.rounded(decimals);
-        let first = (units + 1).checked_sub(value.whole_digits())?;
+        let first = (units + 1).checked_sub(whole_digits(value.highest))?;
         let sign = if value.is_negative() {
             Some(sign(&digits[..=first], font)?)
         } else {
@@ -125,6 +125,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The numeral in a cell from the first digit's on, if that cell can draw it.
+    #[inline(always)]
     fn numeral(&self, cell: usize) -> Option<Segments> {
         let numeral = self.value.digit(self.units as i32 - cell as i32);
 
