@@ -154,13 +154,17 @@ impl Scene {
         let mut fields = List::new();
         while let Some(((name, words), rest)) = split_field(line) {
             let parsed = words.map_or(Err(Error::Invalid), |(path, value)| self.parse(path, value));
-            let result = parsed.and_then(|parsed| match parsed {
-                (_, Change::Setting(Setting::WriteBank(new))) => {
+            let result = match parsed {
+                Ok((_, Change::Setting(Setting::WriteBank(new)))) => {
                     bank = new;
                     Ok(())
                 }
-                _ => heap::push(&mut fields, field(name, parsed, bank)),
-            });
+                // One field alone needs no list.
+                Ok(parsed) if fields.is_empty() && rest.is_empty() => {
+                    return self.update(&[field(name, parsed, bank)], now)
+                }
+                _ => parsed.and_then(|parsed| heap::push(&mut fields, field(name, parsed, bank))),
+            };
 
             if let Err(error) = result {
                 return Outcome::Refused(name, error);
