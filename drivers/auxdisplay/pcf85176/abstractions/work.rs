@@ -40,10 +40,15 @@ where
         let delayed = unsafe { container_of!(work, bindings::delayed_work, work) };
         let any_cpu = bindings::wq_misc_consts_WORK_CPU_UNBOUND as c_int;
 
+        // The first call is the cheaper, but leaves pending work to its timer. The second returns
+        // whether the work was still pending.
+        //
         // SAFETY: The queue is static, and `delayed` stays valid until the work has run: either
-        // this call passes a reference on, or the call that made the work pending did.
-        let was_pending = unsafe { bindings::mod_delayed_work_on(any_cpu, queue, delayed, 0) };
-        !was_pending
+        // one of these calls passes a reference on, or the call that made the work pending did.
+        unsafe {
+            bindings::queue_delayed_work_on(any_cpu, queue, delayed, 0)
+                || !bindings::mod_delayed_work_on(any_cpu, queue, delayed, 0)
+        }
     };
 
     // SAFETY: The closure returns `true` only if it causes one more run of the work, which then
