@@ -48,10 +48,12 @@ build_without_kernel() {
 
 	[[ -e $source ]] || source=$1
 	make -C "$TOP" -j"$(nproc)" KDIR="$1" MO="$scratch" KBUILD_MODPOST_WARN=1 "${@:2}"
-	missing=$(comm -23 <(nm -uj "$scratch/pcf85176.ko" | sort) <(
+	missing=$(comm -23 <(nm -uj "$scratch/pcf85176.ko" | sort) <({
 		grep -rhoP '^\s*EXPORT\w*\(\K\w+' --include='*.[chS]' "$source"/{arch/arm*,fs,init,kernel} \
-			"$source"/{lib,mm,drivers/{base,clk,i2c,leds,of,regulator}} | sort -u
-	))
+			"$source"/{lib,mm,drivers/{base,clk,i2c,leds,of,regulator}}
+		# A macro puts these names together.
+		sed -n 's/^ATOMIC64_OPS(\(\w*\),.*/generic_atomic64_\1/p' "$source/lib/atomic64.c"
+	} | sort -u))
 	[[ ! $missing ]] || die "the kernel does not export: $missing"
 }
 
