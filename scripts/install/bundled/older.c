@@ -27,6 +27,12 @@ __rust_helper size_t rust_helper_iov_iter_count(const struct iov_iter *iterator)
 	return iov_iter_count(iterator);
 }
 
+/* Not __noreturn, for the sake of bug() in older.rs. */
+__rust_helper void rust_helper_report_bug(void)
+{
+	BUG();
+}
+
 /* Older kernels do not know "enable" and "disable". */
 __rust_helper int rust_helper_kstrtobool(const char *text, bool *value)
 {

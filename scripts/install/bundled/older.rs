@@ -28,6 +28,17 @@ impl<T: i2c::Driver> i2c::Adapter<T> {
     }
 }
 
+/// Ends a panic with `BUG()`.
+///
+/// objtool cannot see from this object that the call never returns, and warns unless a trap comes
+/// after it. The compiler puts one there only if the function's declaration does not say so.
+pub(crate) fn bug() -> ! {
+    // SAFETY: The function has no requirements.
+    unsafe { bindings::report_bug() };
+    // SAFETY: `BUG()` does not return.
+    unsafe { core::hint::unreachable_unchecked() }
+}
+
 type Probe = Option<unsafe extern "C" fn(*mut bindings::i2c_client) -> c_int>;
 
 /// Sets the callback that takes only a client, in whichever field this kernel has for it.
