@@ -216,3 +216,18 @@ fn a_line_may_have_8192_bytes() {
         }
     }
 }
+
+#[test]
+fn an_update_with_one_field_takes_no_memory_once_its_line_has_room() {
+    use crate::heap::ALLOCATIONS;
+
+    let mut device = display(false);
+    device.set("message", "1234").unwrap();
+
+    for line in ["5678", "message=4321", "number=21.5", "leds/low=1"] {
+        let (before, mut text) = (ALLOCATIONS.get(), Vec::from(line));
+
+        assert_eq!(device.scene.update_from(&mut text, 0), Outcome::Shown);
+        assert_eq!(ALLOCATIONS.get(), before, "{line}");
+    }
+}
